@@ -1,0 +1,1 @@
+"""JSON Schemas of the spec, the lock file and design.json."""
