@@ -1,0 +1,49 @@
+"""YAML text → `Spec`, in base units, validated by the JSON Schema, with source positions for messages."""
+
+from .discovery import is_spec
+from .loader import load_spec
+from .model import (
+    MAX_ORDER,
+    REPORT_SECTIONS,
+    AnalysisSettings,
+    Band,
+    Circuit,
+    Logo,
+    Measurement,
+    OpAmp,
+    Origin,
+    PartRules,
+    Parts,
+    ReportSettings,
+    Requirements,
+    Response,
+    Spec,
+    StageOverride,
+    StockItem,
+)
+from .opamps import opamp_library
+from .schema import spec_schema
+
+__all__ = [
+    "MAX_ORDER",
+    "REPORT_SECTIONS",
+    "AnalysisSettings",
+    "Band",
+    "Circuit",
+    "Logo",
+    "Measurement",
+    "OpAmp",
+    "Origin",
+    "PartRules",
+    "Parts",
+    "ReportSettings",
+    "Requirements",
+    "Response",
+    "Spec",
+    "StageOverride",
+    "StockItem",
+    "is_spec",
+    "load_spec",
+    "opamp_library",
+    "spec_schema",
+]

@@ -1,0 +1,98 @@
+"""The one place that reads files: size limits, encodings, and the record of what was read."""
+
+import codecs
+import hashlib
+import os
+from pathlib import Path
+
+from .problems import quoted, refused
+
+MAX_YAML_BYTES = 256 * 1024
+MAX_DATA_BYTES = 4 * 1024 * 1024
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    name = repr(str(path)[-200:])
+    try:
+        if path.exists() and not path.is_file():  # reading a pipe or a device might never end
+            raise refused(f"{name} is a folder or a device, not a file.", "Name a file.")
+        with path.open("rb") as stream:
+            content = stream.read(limit + 1)
+    except FileNotFoundError:
+        raise refused(f"There is no file {name}.", "Check its name and its folder.") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise refused(f"{name} cannot be read: {cause}.", "Check its name and its permissions.") from None
+    if len(content) > limit:
+        raise refused(f"{name} is larger than the limit of {limit // 1024} KiB.", "Make it smaller.")
+    return content
+
+
+def _encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    if 0 in content[:2]:
+        return ("utf-16-be" if content[0] == 0 else "utf-16-le",)
+    return ("utf-8", "cp1252")
+
+
+def decode(content: bytes, path: Path) -> str:
+    """The text of a file, with LF line ends."""
+    for encoding in _encodings(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            # Ctrl-Z ends the files of some instruments.
+            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise refused(f"{quoted(path.name)} is not text in a known encoding.", "Save it as UTF-8 text.", str(path), 1)
+
+
+class Files:
+    """Reads the files of one spec, and remembers them for its `Origin`."""
+
+    def __init__(self) -> None:
+        self._paths: dict[Path, None] = {}
+        self._hash = hashlib.sha256()
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return tuple(self._paths)
+
+    @property
+    def digest(self) -> str:
+        return self._hash.hexdigest()
+
+    def count(self, content: bytes) -> None:
+        """Adds `content` to the digest."""
+        self._hash.update(hashlib.sha256(content).digest())
+
+    def binary(self, path: Path) -> bytes:
+        content = read_bytes(path, MAX_DATA_BYTES)
+        self._paths[path] = None
+        # A text file that git has checked out with CRLF is still the same file.
+        self.count(content.replace(b"\r\n", b"\n"))
+        return content
+
+    def text(self, path: Path, limit: int) -> str:
+        text = decode(read_bytes(path, limit), path)
+        self._paths[path] = None
+        self.count(text.encode())
+        return text
+
+
+def beside(file: str | None, name: str) -> Path:
+    """The path of `name` as written in `file`. Backslashes separate folders on every system."""
+    path = Path(file or "").parent / name.replace("\\", "/")
+    short = Path(os.path.normpath(path))
+    # Dropping "folder/.." is wrong where the folder is a link.
+    return short if "\0" in name or os.path.realpath(short) == os.path.realpath(path) else path

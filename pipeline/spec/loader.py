@@ -1,0 +1,80 @@
+"""A file or a mapping → `Spec`."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .circuit import read_circuit
+from .document import flatten
+from .extends import parse_mapping, with_bases
+from .files import MAX_YAML_BYTES
+from .mapping import as_yaml
+from .model import Origin, Spec
+from .parts import read_parts
+from .problems import Problems, refused
+from .reading import Reading, sound
+from .requirements import read_requirements
+from .response import read_response
+from .schema import Section, validated
+from .settings import read_analysis, read_report
+
+FORMAT_VERSION = 1
+
+
+def load_spec(source: str | os.PathLike[str] | Mapping[str, Any]) -> Spec:
+    """The spec in the file at `source`, or in a mapping, whose files are then relative to the working directory.
+
+    Raises SpecError with every problem that it finds.
+    """
+    reading = Reading()
+    path = None if isinstance(source, Mapping) else Path(source)
+    origin = Origin(path, places=reading.places)
+    with reading.problems.at(""):
+        if isinstance(source, Mapping):
+            text = as_yaml(source)
+            reading.files.count(text.encode())
+        else:
+            text = reading.files.text(Path(source), MAX_YAML_BYTES)
+        own = parse_mapping(text, str(path) if path else None, reading.problems)
+        tree, extended = with_bases(own, reading.files, reading.problems)
+        data = flatten(tree, reading.places)
+        _refuse_newer(data.get("version"))
+        spec = _spec(validated(data, reading.problems), reading)
+    reading.problems.raise_any(origin)
+    _place_single_bands(reading)
+    files = reading.files
+    return replace(spec, origin=replace(origin, text=text, digest=files.digest, inputs=files.paths, extended=extended))
+
+
+def _refuse_newer(version: Any) -> None:
+    """Nothing else is reported about a newer spec, whose keys may mean other things."""
+    if isinstance(version, str) and re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", version) and float(version) > FORMAT_VERSION:
+        message = f"The spec is of version {version}, newer than the version {FORMAT_VERSION} that this release reads."
+        raise refused(message, "Upgrade Filterwright. For the design's own revision, use `revision`.", key="version")
+
+
+def _spec(keys: Section, reading: Reading) -> Spec:
+    def section(name: str) -> Section:
+        return keys.get(name) or {}
+
+    problems: Problems = reading.problems
+    response = read_response(section("response"), section("requirements"), problems)
+    requirements = read_requirements(section("requirements"), response.band, problems)
+    return Spec(
+        response,
+        read_circuit(section("circuit"), response, reading),
+        read_parts(section("parts"), reading),
+        requirements,
+        read_analysis(section("analysis"), requirements, reading),
+        read_report(section("report"), reading),
+        **sound(keys, "title", "project", "revision", "author", "notes"),
+    )
+
+
+def _place_single_bands(reading: Reading) -> None:
+    """Later stages name a band by its index, even where it is written as a single mapping."""
+    for key, place in list(reading.places.items()):
+        reading.places.setdefault(re.sub(r"^(requirements\.(?:pass|stop)band)(?!\[)", r"\1[0]", key), place)

@@ -1,0 +1,70 @@
+"""Collects everything that is wrong with a spec, so that it is all reported at once."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..errors import Problem, SpecError
+from ..units import listed
+from .model import Origin
+
+MAX_PROBLEMS = 50
+
+
+def refused(message: str, remedy: str, file: str | None = None, line: int | None = None, key: str = "") -> SpecError:
+    """The error for one problem. `Problems.at` adds the key if the caller does not know it."""
+    return SpecError([Problem(message, remedy, key, file, line)])
+
+
+class Problems:
+    """The problems found so far."""
+
+    def __init__(self) -> None:
+        self.found: list[Problem] = []
+
+    def add(self, key: str, message: str, remedy: str) -> None:
+        self.found.append(Problem(message, remedy, key))
+
+    @contextmanager
+    def at(self, key: str) -> Iterator[None]:
+        """Records a SpecError that is raised inside against `key`, and carries on."""
+        try:
+            yield
+        except SpecError as error:
+            self.found += (replace(problem, key=problem.key or key) for problem in error.problems)
+
+    def raise_any(self, origin: Origin) -> None:
+        """Raises the problems, if there are any, in the order of their lines."""
+        located = dict.fromkeys(map(origin.locate, self.found))
+        ordered = sorted(located, key=lambda problem: (problem.file or "", problem.line or 0))
+        if len(ordered) > MAX_PROBLEMS:
+            rest = f"{len(ordered) - MAX_PROBLEMS} more problems are not shown."
+            ordered[MAX_PROBLEMS:] = [replace(ordered[MAX_PROBLEMS], message=rest, remedy="Fix those above first.")]
+        if ordered:
+            raise SpecError(ordered)
+
+
+def quoted(text: str) -> str:
+    """The user's text, made short and printable for a message."""
+    return repr(text if len(text) <= 60 else text[:59] + "…")
+
+
+def closest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that `word` is probably a misspelling of."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    matches = difflib.get_close_matches(word[:60].lower(), by_lower, n=1, cutoff=0.7)
+    return by_lower[matches[0]] if matches else None
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The remedy for a word that is not one of `choices`."""
+    choices = list(choices)
+    match = closest(word, choices)
+    return f"Did you mean {match!r}?" if match else f"Use {listed(choices, 'or')}."
+
+
+def child_key(key: str, step: str | int) -> str:
+    if isinstance(step, int):
+        return f"{key}[{step}]"
+    return f"{key}.{step}" if key else step

@@ -1,0 +1,97 @@
+"""`requirements`, and whether the mask suits the band."""
+
+import math
+from itertools import product
+from typing import Any
+
+from .model import Band, Requirements
+from .problems import Problems
+from .schema import Section
+
+# The ends that a passband and a stopband must state.
+_ENDS = {
+    "lowpass": {"passband": ("to",), "stopband": ("from",)},
+    "highpass": {"passband": ("from",), "stopband": ("to",)},
+    "bandpass": {"passband": ("from", "to")},
+    "bandstop": {"stopband": ("from", "to")},
+}
+_LIMIT_KEYS = {"passband": "ripple", "stopband": "attenuation"}
+_PLAIN_KEYS = ("gain_error", "cutoff_error", "overshoot", "rise_time", "input_level")
+
+Bands = dict[str, Band]  # by dotted key
+
+
+def read_requirements(keys: Section, band: str, problems: Problems) -> Requirements:
+    passbands, stopbands = (_mask(keys.get(name), name, band, problems) for name in ("passband", "stopband"))
+    _check_sides(passbands, stopbands, band, problems)
+    settling = _with_limit(keys.get("settling_time"))
+    return Requirements(
+        passband=tuple(passbands.values()),
+        stopband=tuple(stopbands.values()),
+        settling_time=settling.get("limit"),
+        settling_band=settling.get("within", Requirements.settling_band),
+        group_delay_variation=_banded(keys, "group_delay_variation", problems),
+        input_impedance=_banded(keys, "input_impedance", problems),
+        noise=_banded(keys, "noise", problems),
+        min_yield=keys.get("yield"),
+        **{name: keys[name] for name in _PLAIN_KEYS if name in keys},
+    )
+
+
+def _with_limit(value: Any) -> Section:
+    return value if isinstance(value, dict) else {"limit": value}
+
+
+def _banded(keys: Section, name: str, problems: Problems) -> Band | None:
+    return _band(_with_limit(keys.get(name)), "limit", f"requirements.{name}", problems)
+
+
+def _band(keys: Section, limit: str, key: str, problems: Problems) -> Band | None:
+    if keys.get("from") and keys.get("to") and keys["from"] >= keys["to"]:
+        problems.add(f"{key}.to", "`to` must be above `from`.", "Swap them, or check their units.")
+        return None
+    if limit not in keys or None in keys.values():
+        return None
+    return Band(keys[limit], keys.get("from") or None, keys.get("to"))
+
+
+def _mask(value: Any, name: str, band: str, problems: Problems) -> Bands:
+    """The entries that are sound."""
+    key = f"requirements.{name}"
+    entries = {f"{key}[{index}]": each for index, each in enumerate(value)} if isinstance(value, list) else {key: value}
+    bands: Bands = {}
+    for key, entry in entries.items():
+        if not (read := _band(entry or {}, _LIMIT_KEYS[name], key, problems)):
+            continue
+        missing = [end for end in _ENDS.get(band, {}).get(name, ()) if not entry.get(end)]
+        if band == "allpass" and name == "stopband":
+            problems.add(key, "An allpass has no stopband.", "Remove it.")
+        elif missing:
+            problems.add(key, f"The {name} of a {band} needs `{missing[0]}`.", "Give that frequency, above zero.")
+        elif not (read.start or read.stop):
+            problems.add(key, f"This {name} has no ends.", "Give `from`, `to` or both.")
+        else:
+            bands[key] = read
+    return bands
+
+
+def _is_below(lower: Band, upper: Band) -> bool:
+    return (lower.stop or math.inf) < (upper.start or 0)
+
+
+def _check_sides(passbands: Bands, stopbands: Bands, band: str, problems: Problems) -> None:
+    before = len(problems.found)
+    for (key, stopband), (other, passband) in product(stopbands.items(), passbands.items()):
+        below, above = _is_below(stopband, passband), _is_below(passband, stopband)
+        if not below and not above:
+            message = f"The stopband overlaps or touches {other.removeprefix('requirements.')}."
+            problems.add(key, message, "Leave a transition band between them.")
+        elif (band == "lowpass" and below) or (band == "highpass" and above):
+            message = f"The stopband of a {band} must lie {'above' if below else 'below'} its passband."
+            problems.add(key, message, "Check the frequencies and `response.band`.")
+    if len(problems.found) == before and band in ("bandpass", "bandstop"):
+        outer, inner = (stopbands, passbands) if band == "bandpass" else (passbands, stopbands)
+        for key, each in outer.items():
+            if len({_is_below(each, middle) for middle in inner.values()}) > 1:
+                message = f"This lies inside the one band that a {band} {'passes' if band == 'bandpass' else 'stops'}."
+                problems.add(key, message, "Move it outside, or use two filters.")

@@ -1,0 +1,133 @@
+"""Validates plain data against the JSON Schema, and converts its scalars as the schema directs."""
+
+import json
+import re
+from collections.abc import Iterator
+from functools import cache, reduce
+from importlib import resources
+from typing import TYPE_CHECKING, Any
+
+from ..errors import Problem
+from .problems import Problems, child_key, closest, quoted, suggestion
+from .scalars import Rule, read_scalar
+
+if TYPE_CHECKING:
+    from jsonschema import ValidationError
+
+# Converted values by key. A key that is written but wrong is present with the value None, so that later checks neither
+# trip over it nor report it as missing.
+Section = dict[str, Any]
+_JSON_TYPES = {"object": dict, "array": list}
+
+
+def spec_schema() -> dict[str, Any]:
+    """The JSON Schema of a spec."""
+    return json.loads(resources.files("filterwright.schemas").joinpath("spec.schema.json").read_text("utf-8"))
+
+
+_schema = cache(spec_schema)
+
+
+def definition(name: str) -> Rule:
+    return _schema()["$defs"][name]
+
+
+def validated(data: Section, problems: Problems, rule: Rule | None = None) -> Section:
+    """`data` in base units. It is checked against `rule`, or else against the whole schema."""
+    from jsonschema import Draft202012Validator
+
+    rule = rule or _schema()
+    converted = _convert(data, rule, "", problems)
+    # The value parser explains a bad value better than the pattern that it fails.
+    explained = {problem.key for problem in problems.found}
+    for error in Draft202012Validator({**rule, "$defs": _schema()["$defs"]}).iter_errors(data):
+        problems.found += (problem for problem in _explain(error) if problem.key not in explained)
+    return converted
+
+
+def _resolved(rule: Rule, value: Any) -> Rule:
+    """The one rule that applies to `value`, with references and branches on its type followed."""
+    if "$ref" in rule:
+        target = reduce(dict.__getitem__, rule["$ref"].split("/")[1:], _schema())
+        return {**_resolved(target, value), **{word: rule[word] for word in rule if word != "$ref"}}
+    if "type" in rule.get("if", {}):
+        return _resolved(rule["then" if isinstance(value, _JSON_TYPES[rule["if"]["type"]]) else "else"], value)
+    return rule
+
+
+def _member_rule(rule: Rule, name: str) -> Rule | None:
+    matching = (each for pattern, each in rule.get("patternProperties", {}).items() if re.search(pattern, name))
+    return rule.get("properties", {}).get(name) or next(matching, None) or rule["additionalProperties"] or None
+
+
+def _convert(value: Any, rule: Rule, key: str, problems: Problems) -> Any:
+    rule = _resolved(rule, value)
+    if isinstance(value, dict) and "additionalProperties" in rule:
+        return _convert_mapping(value, rule, key, problems)
+    if isinstance(value, list) and "items" in rule:
+        items = [_convert(item, rule["items"], child_key(key, index), problems) for index, item in enumerate(value)]
+        return items if rule.get("minItems", 0) <= len(items) <= rule["maxItems"] else None
+    if isinstance(value, str) and "x-reader" in rule:
+        with problems.at(key):
+            return read_scalar(value, rule)
+    if value is None and rule.get("x-reader") != "text":
+        if key in ("circuit", "parts", "requirements", "analysis", "report") or _may_be_empty(key, rule):
+            return {}
+        problems.add(key, "The value is missing.", "Give one, or remove the key.")
+    return None
+
+
+def _may_be_empty(key: str, rule: Rule) -> bool:
+    return "additionalProperties" in rule and key.startswith(("parts.", "circuit.stages"))
+
+
+def _convert_mapping(mapping: Section, rule: Rule, key: str, problems: Problems) -> Section:
+    converted: Section = {}
+    for name, value in mapping.items():
+        if member := _member_rule(rule, name):
+            converted[name] = _convert(value, member, child_key(key, name), problems)
+        elif len(mapping) < 100 and (meant := closest(name, rule.get("properties", ()))):
+            converted.setdefault("center" if meant == "centre" else meant, None)
+    return converted
+
+
+def _explain(error: "ValidationError") -> Iterator[Problem]:
+    key = reduce(child_key, error.absolute_path, "")
+    rule: Any = error.schema
+    value: Any = error.instance
+    limit: Any = error.validator_value
+    if error.validator == "additionalProperties":
+        unknown = [name for name in value if not _member_rule(rule, name)]
+        for name in unknown[:100]:
+            yield Problem(f"The key {quoted(name)} is not known.", _key_remedy(name, value, rule), child_key(key, name))
+    elif error.validator == "required":
+        for name in limit:
+            if not closest(name, value):  # a misspelt key is reported as such
+                yield Problem(f"The key {name!r} is missing.", "Add it.", child_key(key, name))
+    elif error.validator == "type":
+        wanted = "keys and values" if "object" in limit else "a list" if "array" in limit else "a single value"
+        found = "a mapping" if isinstance(value, dict) else "a list" if isinstance(value, list) else quoted(value or "")
+        remedy = "Check the indentation and brackets, and put a space after each colon."
+        yield Problem(f"This takes {wanted}, not {found}.", remedy, key)
+    elif error.validator in ("minItems", "maxItems"):
+        bound = "at least" if error.validator == "minItems" else "at most"
+        bound = "exactly" if rule.get("minItems") == rule["maxItems"] else bound
+        remedy = f"Give {bound} {limit}; inside [ ], a comma always starts a new entry."
+        yield Problem(f"The list has {len(value)} {'entry' if len(value) == 1 else 'entries'}.", remedy, key)
+    elif error.validator == "maxLength":
+        yield Problem(f"The text is longer than the limit of {limit} characters.", "Shorten it.", key)
+    elif isinstance(value, str):
+        yield Problem(f"{quoted(value)} is not written as the schema allows.", rule["description"], key)
+
+
+def _key_remedy(name: str, mapping: Section, rule: Rule) -> str:
+    if mapping[name] is None and name[:1].isdigit():
+        return "Inside { }, a comma ends the value: write a decimal point, or quote the value."
+    if mapping[name] is None and ":" in name:
+        return "Put a space after the colon."
+    if "patternProperties" in rule:
+        return "Pin a resistor, capacitor or inductor by its designator, such as R101, C202 or L103."
+    homes = [section for section, each in _schema()["properties"].items() if name in each.get("properties", ())]
+    if homes:
+        return f"It belongs directly under {homes[0]!r}; check the indentation."
+    return suggestion(name, (known for known in rule["properties"] if known != "centre"))
