@@ -1,0 +1,1 @@
+"""The shared vocabulary: parts, netlists, rational functions, and the nodal solver."""

@@ -1,0 +1,107 @@
+"""The values that can be bought: the E series of IEC 60063, a stock list, and pairs of either."""
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from ..spec.model import PartRules, StockItem
+from .arrays import Array
+
+_E24 = (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91)
+# Beyond these a part is absurd, and a design that needs one is refused unless the spec's own limits allow it.
+BUILDABLE = {"R": (1.0, 1e8), "C": (1e-13, 1e-2), "L": (5e-11, 100.0)}
+_SMALLEST_TRIM = 1 / 150  # of the larger half of a pair
+
+
+def mantissas(series: str) -> list[int]:
+    """One decade of a series, from 100 up."""
+    count = int(series[1:])
+    if count <= 24:
+        return [10 * value for value in _E24[:: 24 // count]]
+    rounded = (round(100 * 10 ** (step / count)) for step in range(count))
+    return [920 if value == 919 else value for value in rounded]  # E192's one exception to its formula
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """What one kind of part may be. A pair adds its halves: resistors and inductors in series, capacitors in parallel."""
+
+    kind: str
+    rules: PartRules
+
+    @property
+    def exact(self) -> bool:
+        return self.rules.series == "exact" and not self.rules.stock
+
+    @cached_property
+    def limits(self) -> tuple[float, float]:
+        low, high = BUILDABLE[self.kind]
+        if self.rules.stock:
+            low, high = 0, math.inf
+        return self.rules.min or min(low, self.rules.max or low), self.rules.max or max(high, self.rules.min or high)
+
+    @cached_property
+    def singles(self) -> Array:
+        """Rising. For `exact` parts these are the round values preferred wherever the choice is free."""
+        if self.rules.stock:
+            values = np.unique([item.value for item in self.rules.stock])
+        else:
+            decade = mantissas("E12" if self.exact else self.rules.series)
+            values = np.array([float(f"{digits}e{power}") for power in range(-18, 11) for digits in decade])
+        low, high = self.limits
+        values = values[(values >= low * (1 - 1e-9)) & (values <= high * (1 + 1e-9))]
+        return np.unique([low, high]) if self.exact and not len(values) else values
+
+    @cached_property
+    def span(self) -> tuple[float, float]:
+        """The least and greatest value that a place in the circuit can be given."""
+        if self.exact:
+            return self.limits
+        return float(self.singles[0]), float(self.singles[-1]) * (2 if self.rules.pairs else 1)
+
+    @cached_property
+    def pairs(self) -> tuple[Array, Array]:
+        """Rising sums of two values, and the larger half of each; both empty without `pairs`."""
+        singles = self.singles if self.rules.pairs and not self.exact else np.zeros(0)
+        ratio = singles / singles[:, None]
+        large, small = np.nonzero((ratio <= 1) & (ratio >= _SMALLEST_TRIM))
+        sums = singles[large] + singles[small]
+        # Of equal sums the most even comes first, and is kept: its halves' errors average out.
+        _, first = np.unique(np.round(np.log(sums), 9), return_index=True)
+        return sums[first], singles[large[first]]
+
+    def near(self, value: Array, count: int, pairs: bool = False) -> Array:
+        """The `count` values around each of `value`, on a new last axis."""
+        table = self.pairs[0] if pairs else self.singles
+        return table[np.clip(np.searchsorted(table, value)[..., None] + np.arange(count) - count // 2, 0, len(table) - 1)]
+
+    def nearest(self, value: Array) -> Array:
+        """The single value with the least relative error."""
+        if self.exact:
+            return value
+        below, above = np.moveaxis(self.near(value, 2), -1, 0)
+        return np.where(value * value < below * above, below, above)
+
+    def is_single(self, value: Array) -> Array:
+        return (np.abs(self.near(value, 2) / value[..., None] - 1) < 1e-9).any(axis=-1)
+
+    def halves(self, value: float) -> tuple[float, ...]:
+        """The one or two parts that make up a value from this catalogue."""
+        if self.is_single(np.array(value)):
+            return (float(self.singles[np.abs(self.singles - value).argmin()]),)
+        if self.exact:
+            return (float(f"{value:.9g}"),)
+        sums, larger = self.pairs
+        large = float(larger[np.abs(sums - value).argmin()])
+        return large, float(self.nearest(np.array(value - large)))
+
+    def stock_item(self, value: float) -> StockItem | None:
+        return next((item for item in self.rules.stock if math.isclose(item.value, value, rel_tol=1e-9)), None)
+
+
+@cache
+def catalogue(kind: str, rules: PartRules) -> Catalogue:
+    """A catalogue whose tables are built once."""
+    return Catalogue(kind, rules)

@@ -1,0 +1,159 @@
+"""What a kind of stage is: its wiring and its equations, for an ideal op-amp.
+
+A role is a part's place in the stage, such as R2; in stage 3 its designator is R302. Formulas use roles, `s`, the
+source resistance `Rs`, and the section's figures: w0, Q, wz (rad/s), the stage gain K, and a1…a3 or b0…b2.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from ..circuit.netlist import GROUND
+from .formula import substitute
+
+SECOND_ARM = 50
+Equation = tuple[str, str]  # left and right side
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One arm of a ladder.
+
+    `form` joins parts in series with + and in parallel with |; spaces mark the outer join: "L", "L|C", "L|C + L|C".
+    """
+
+    position: str  # "series" or "shunt"
+    form: str
+    number: int
+    prototype: tuple[float, ...] = ()  # its low-pass values at 1 Ω and 1 rad/s: the main part, then the trap's
+
+    @property
+    def groups(self) -> list[list[str]]:
+        """Roles by resonator. A branch's second resonator adds 20 to the number."""
+        resonators = self.form.split()[::2]
+        return [[f"{kind}{self.number + 20 * place}" for kind in text[::2]] for place, text in enumerate(resonators)]
+
+    @property
+    def parallel_groups(self) -> bool:
+        """Whether the parts within each group are in parallel. Two groups are then joined the other way."""
+        return "|" in self.form.split()[0]
+
+
+@dataclass(frozen=True)
+class Topology:
+    key: str  # unique and permanent: lock files hold it
+    name: str
+    family: str  # its name in a spec
+    wiring: Mapping[str, tuple[str, str]]  # role → nodes; "in", "out" and "0" are the stage's own terminals
+    amplifiers: tuple[tuple[str, ...], ...] = ()  # non-inverting input, inverting input, output(s)
+    numerator: tuple[str, ...] = ()  # H(s), in rising powers of s, signed
+    denominator: tuple[str, ...] = ()
+    conditions: tuple[Equation, ...] = ()  # design equations: the section's figure, and the parts that set it
+    gain: str = "1"  # K in terms of the parts
+    definitions: tuple[Equation, ...] = ()  # shorthand that the other formulas use
+    solutions: tuple[Equation, ...] = ()  # closed forms for parts, in order; a role may have one for each root
+    limits: tuple[Equation, ...] = ()  # left ≥ right, or there is no solution
+    symmetry: tuple[Equation, ...] = ()  # preferred where it can be had
+    ascending: tuple[str, ...] = ()  # two roles that may swap; the first is made the smaller
+    twins: Mapping[str, str] = field(default_factory=dict)  # role → the role whose value it takes
+    series_input: str | None = None  # the resistor that carries all the input current, and so can absorb Rs
+    gain_ratio: tuple[str, ...] = ()  # two capacitors whose ratio is the gain
+    inverts: bool = False
+    branches: tuple[Branch, ...] = ()  # ladders only
+    half: "Topology | None" = None  # a differential stage's single-ended form, with its formulas already adapted
+
+    @property
+    def roles(self) -> list[str]:
+        """The roles whose values are chosen; twins follow them."""
+        return [role for role in self.wiring if role not in self.twins]
+
+    @property
+    def differential(self) -> bool:
+        return self.half is not None
+
+    def expanded(self, formula: str) -> str:
+        """`formula` with the shorthand written out."""
+        for name, meaning in reversed(self.definitions):
+            formula = substitute(formula, {name: meaning})
+        return formula
+
+    def rewritten(self, replacements: Mapping[str, str]) -> "Topology":
+        """The topology whose formulas see each role in `replacements` as that formula of the real part."""
+
+        def one(formula: str) -> str:
+            return substitute(formula, replacements)
+
+        def both(equations: tuple[Equation, ...]) -> tuple[Equation, ...]:
+            return tuple((one(left), one(right)) for left, right in equations)
+
+        return replace(
+            self,
+            numerator=tuple(map(one, self.numerator)),
+            denominator=tuple(map(one, self.denominator)),
+            gain=one(self.gain),
+            conditions=both(self.conditions),
+            definitions=both(self.definitions),
+            solutions=both(self.solutions),
+            limits=both(self.limits),
+        )
+
+
+def wired(text: str) -> dict[str, tuple[str, str]]:
+    """Wiring from "R1 in a; C1 a 0"."""
+    return {role: (first, second) for role, first, second in (item.split() for item in text.split(";") if item.strip())}
+
+
+def second_arm(role: str) -> str:
+    return f"{role[0]}{int(role[1:]) + SECOND_ARM}"
+
+
+def mirrored(node: str) -> str:
+    """A node's counterpart in the second arm."""
+    return f"{node}_m"
+
+
+def fully_differential(single: Topology) -> Topology:
+    """Both arms of an inverting stage. A part that went to ground goes between the arms, at twice the impedance."""
+    bridging = [role for role, nodes in single.wiring.items() if GROUND in nodes]
+    half = single.rewritten({role: f"2*{role}" if role[0] == "C" else f"{role}/2" for role in bridging})
+    wiring, twins = {}, dict(single.twins)
+    for role, (first, second) in single.wiring.items():
+        wiring[role] = (first, mirrored(first) if role in bridging else second)
+        if role not in bridging:
+            wiring[second_arm(role)] = (mirrored(first), mirrored(second))
+            twins[second_arm(role)] = role
+    amplifier = (mirrored("n"), "n", "out", mirrored("out"))
+    name = f"differential {single.name}"
+    return replace(half, name=name, wiring=wiring, twins=twins, amplifiers=(amplifier,), half=half)
+
+
+def behind_source(topology: Topology) -> Topology:
+    """The first stage, whose formulas count the source resistance as part of its input resistor."""
+    role = topology.series_input
+    if role is None:
+        return topology
+    return replace(topology.rewritten({role: f"{role} + Rs{'/2' * topology.differential}"}), ascending=())
+
+
+def node_equations(topology: Topology, source: bool = False) -> list[Equation]:
+    """Kirchhoff's current law at each node that no op-amp drives, then the op-amps' constraints.
+
+    Voltages are named V_in, V_a and so on. A differential stage gives those of one arm. With `source`, V_in is the
+    source's open-circuit voltage.
+    """
+    half = topology.half or topology
+    impedance = {role: role for role in half.wiring}
+    if topology.differential:
+        bridging = (role for role, nodes in half.wiring.items() if GROUND in nodes)
+        impedance |= {role: f"2*{role}" if role[0] == "C" else f"({role}/2)" for role in bridging}
+    if source and half.series_input:
+        impedance[half.series_input] = f"({half.series_input} + Rs{'/2' * topology.differential})"
+
+    def leaving(node: str, role: str) -> str:
+        other = next(end for end in half.wiring[role] if end != node)
+        drop = f"V_{node}" if other == GROUND else f"(V_{node} - V_{other})"
+        return f"s*{impedance[role]}*{drop}" if role[0] == "C" else f"{drop}/{impedance[role]}"
+
+    driven = {"in", GROUND, *(amplifier[2] for amplifier in half.amplifiers)}
+    nodes = dict.fromkeys(node for ends in half.wiring.values() for node in ends if node not in driven)
+    laws = [(" + ".join(leaving(node, r) for r, ends in half.wiring.items() if node in ends), "0") for node in nodes]
+    return laws + [(f"V_{minus}", "0" if plus == GROUND else f"V_{plus}") for plus, minus, _ in half.amplifiers]

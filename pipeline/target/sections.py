@@ -1,0 +1,127 @@
+"""The target cut into first- and second-order sections, with each zero given to a pole."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..circuit.rational import Rational, pole_quality
+
+_SAME = 1e-9
+
+
+@dataclass(frozen=True)
+class Section:
+    """Some of the target's poles and zeros, in rad/s. Real poles come first."""
+
+    poles: tuple[complex, ...] = ()
+    zeros: tuple[complex, ...] = ()
+
+    @property
+    def order(self) -> int:
+        return len(self.poles)
+
+    @cached_property
+    def kind(self) -> str:
+        """One of flat, lowpass, highpass, bandpass, notch, allpass and general."""
+        if not self.zeros:
+            return "lowpass" if self.poles else "flat"
+        if not any(self.zeros):
+            return "highpass" if len(self.zeros) == self.order else "bandpass"
+        if all(zero.imag and abs(zero.real) < _SAME * abs(zero) for zero in self.zeros):
+            return "notch"
+        mirrored = len(self.zeros) == self.order and np.allclose(np.poly(self.zeros), np.poly(np.negative(self.poles)), _SAME, 0)
+        return "allpass" if mirrored else "general"
+
+    @cached_property
+    def omega(self) -> float:
+        """The natural frequency of the single pole, or of the pair."""
+        pair = self.poles[-2:]
+        return math.prod(map(abs, pair)) ** (1 / len(pair)) if pair else 0.0
+
+    @cached_property
+    def q(self) -> float | None:
+        return self.omega / -sum(self.poles[-2:]).real if self.order > 1 else None
+
+    @cached_property
+    def zero_omega(self) -> float | None:
+        return math.prod(map(abs, self.zeros)) ** (1 / len(self.zeros)) if any(self.zeros) else None
+
+    @cached_property
+    def shape(self) -> Rational:
+        """Its response, with gain 1 at its reference: infinity (high-pass), w0 (band-pass), or else DC."""
+        if self.kind == "bandpass" and self.q:
+            return Rational(self.zeros, self.poles, 1 / (self.omega * self.q))
+        return Rational(self.zeros, self.poles, 1 / math.prod(map(abs, self.poles)) if self.kind == "highpass" else 1.0)
+
+    @cached_property
+    def figures(self) -> dict[str, float]:
+        """The symbols that a topology's design equations use."""
+        figures = {"w0": self.omega, "Q": self.q, "wz": self.zero_omega}
+        if self.order == 3:
+            figures |= zip(("a1", "a2", "a3"), np.poly(np.reciprocal(self.poles)).real[1:])
+        if self.order == 2 and self.kind == "highpass":
+            figures |= {"b0": 0.0, "b1": 0.0, "b2": 1.0}
+        elif self.order == 2 and self.zero_omega:
+            figures |= zip(("b0", "b1", "b2"), [*np.poly(self.omega / np.array(self.zeros)).real, 0.0])
+        return {name: float(value) for name, value in figures.items() if value is not None}
+
+
+def cascade_order(section: Section) -> tuple[float, float]:
+    """Rising Q, then rising frequency; a third-order section stands where its real pole would."""
+    return round(section.q or 0, 6) if section.order == 2 else 0.0, section.omega
+
+
+def split(response: Rational, wide: bool) -> list[Section]:
+    """Sections in cascade order. A `wide` band-pass becomes high- and low-pass sections."""
+    groups = _grouped(response.poles)
+    finite = [zero for zero in response.zeros if zero != 0]
+    at_origin = len(response.zeros) - len(finite)
+    pairs = [group for group in _grouped(finite) if len(group) == 2]
+    _join_real_poles(groups, len(pairs) - sum(len(group) == 2 for group in groups))
+    if 0 < at_origin < len(response.poles) and not wide:
+        _join_real_poles(groups, len(groups))
+    zeros_of: dict[int, tuple[complex, ...]] = {index: () for index in range(len(groups))}
+    # The sharpest resonance takes the nearest null, which flattens each stage most and so keeps the dynamic range.
+    for index in sorted(zeros_of, key=lambda index: -pole_quality(groups[index][0])):
+        if pairs and len(groups[index]) == 2:
+            zeros_of[index] = min(pairs, key=lambda pair: _distance(pair[0], groups[index][0]))
+            pairs.remove(zeros_of[index])
+    for zero in (zero for zero in finite if not zero.imag):
+        room = [index for index in zeros_of if len(zeros_of[index]) < len(groups[index])]
+        zeros_of[min(room, key=lambda index: (len(groups[index]), _distance(zero, groups[index][0])))] += (zero,)
+    _share_origin(groups, zeros_of, at_origin, wide)
+    return sorted((Section(group, zeros_of[index]) for index, group in enumerate(groups)), key=cascade_order)
+
+
+def _grouped(roots: list[complex] | tuple[complex, ...]) -> list[tuple[complex, ...]]:
+    """Real roots alone and complex ones in pairs, by rising frequency."""
+    upper = sorted((complex(root) for root in roots if root.imag >= 0), key=abs)
+    return [(root, root.conjugate()) if root.imag else (root,) for root in upper]
+
+
+def _distance(zero: complex, pole: complex) -> float:
+    return abs(complex(-abs(zero.real), zero.imag) - pole)
+
+
+def _join_real_poles(groups: list[tuple[complex, ...]], count: int) -> None:
+    """Make up to `count` second-order groups out of real poles."""
+    for _ in range(count):
+        real = [group for group in groups if len(group) == 1]
+        if len(real) < 2:
+            return
+        groups.remove(real[-1])
+        groups[groups.index(real[0])] = real[0] + real[-1]
+
+
+def _share_origin(
+    groups: list[tuple[complex, ...]], zeros_of: dict[int, tuple[complex, ...]], count: int, wide: bool
+) -> None:
+    """Zeros at the origin go to the lowest poles, or one each to the sections of a narrow band-pass."""
+    bare = [index for index, zeros in zeros_of.items() if not zeros]
+    one_each = not wide and count < sum(len(groups[index]) for index in bare)
+    for index in bare:
+        taken = min(count, 1 if one_each else len(groups[index]))
+        zeros_of[index] = (0j,) * taken
+        count -= taken
