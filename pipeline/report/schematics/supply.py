@@ -1,0 +1,23 @@
+"""The mid-supply reference of a single-supply filter."""
+
+from ...circuit.netlist import Part
+from .amplifiers import draw_opamp
+from .context import part_lines
+from .layouts import FOLLOWER
+from .sheet import Route, Sheet, points
+from .svg import Picture, render
+
+
+def mid_supply_schematic(r_top: Part, r_bottom: Part, capacitor: Part, buffer_ref: str) -> Picture:
+    """A divider from V+ to ground, a capacitor across its lower half, and a follower that drives VMID."""
+    sheet = Sheet("Schematic of the mid-supply reference")
+    sheet.part("R", Route.parse("-6.5,4.6 < -6.5,0 0,0"), part_lines([r_top]))
+    sheet.port((-6.5, 4.6), "V+")
+    for part, place in ((r_bottom, "-6.5,0 < -6.5,-4.6"), (capacitor, "0,0 < 0,-4.6")):
+        route = Route.parse(place)
+        sheet.part(part.kind, route, part_lines([part]))
+        sheet.ground(route.points[-1])
+    draw_opamp(sheet, FOLLOWER, (buffer_ref,))
+    sheet.wire(*points("8,-1 11,-1"))
+    sheet.port((11, -1), "VMID")
+    return render(sheet)
