@@ -48,7 +48,7 @@ _ELEMENTS: dict[str, Callable[[], elements.Element]] = {
     "fda": _fully_differential,
     "ground": partial(elements.Ground, lead=False),
     "vmid": partial(elements.GroundSignal, lead=False),
-    "junction": partial(elements.Dot, radius=0.075),
+    "junction": partial(elements.Dot, radius=0.085),
     "port": partial(elements.Dot, radius=0.11, open=True),
     "arrow": _arrowhead,
 }

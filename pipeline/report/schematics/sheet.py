@@ -62,12 +62,17 @@ class Wire:
     end: Point
     muted: bool = False
 
+    @property
+    def track(self) -> tuple[bool, float, bool]:
+        """The same for wires of one colour that are in line."""
+        upright = self.start[0] == self.end[0]
+        return upright, self.start[0 if upright else 1], self.muted
+
     def directions_from(self, point: Point) -> set[tuple[bool, int]]:
         """The ways in which the wire leaves a point; none if it misses it."""
         if not all(low <= value <= high for low, value, high in zip(self.start, point, self.end)):
             return set()
-        upright = self.start[0] == self.end[0]
-        return {(upright, way) for way, end in enumerate((self.start, self.end)) if end != point}
+        return {(self.track[0], way) for way, end in enumerate((self.start, self.end)) if end != point}
 
 
 @dataclass
@@ -108,6 +113,16 @@ class Sheet:
 
     def note(self, text: str, at: Point, side: str, muted: bool = True) -> None:
         self.labels.append(Label((text,), at, side, SMALL, muted))
+
+    def joined_wires(self) -> list[Wire]:
+        """Routes share stretches of wire, which would look darker if they were drawn twice."""
+        joined: list[Wire] = []
+        for wire in sorted(self.wires, key=lambda wire: (wire.track, wire.start)):
+            if joined and joined[-1].track == wire.track and wire.start <= joined[-1].end:
+                joined[-1] = replace(joined[-1], end=max(joined[-1].end, wire.end))
+            else:
+                joined.append(wire)
+        return joined
 
     def junctions(self) -> list[Point]:
         """Where three ways meet. Wires that only cross have no end there, and so get no dot."""

@@ -31,7 +31,7 @@ def render(sheet: Sheet) -> Picture:
     symbols = sheet.symbols + [Symbol("junction", point) for point in sheet.junctions()]
     shapes = [
         *map(_frame, sheet.frames),
-        *map(_wire, dict.fromkeys(sheet.wires)),
+        *map(_wire, sheet.joined_wires()),
         *map(_symbol, symbols),
         *map(_label, sheet.labels),
     ]
