@@ -1,6 +1,5 @@
 """`circuit`, and whether its keys suit the topology."""
 
-import math
 from typing import Any
 
 from .model import Circuit, OpAmp, Response, StageOverride
@@ -30,10 +29,9 @@ def read_circuit(keys: Section, response: Response, reading: Reading) -> Circuit
     )
     circuit = Circuit(
         stages=stages,
-        load=math.inf if keys.get("load") in (None, "open") else keys["load"],
         opamp=opamp(keys.get("opamp"), "circuit.opamp") or OpAmp(),
         supply=supply,
-        **sound(keys, "topology", "differential", "source", "first", "equal_parts", "damping"),
+        **sound(keys, "topology", "differential", "source", "load", "first", "equal_parts", "damping"),
     )
     if keys.get("topology", "auto"):
         _check_topology(circuit, response, problems)

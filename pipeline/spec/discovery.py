@@ -2,63 +2,75 @@
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from ..errors import SpecError
 from .document import flatten, parse
-from .files import MAX_DATA_BYTES, decode, read_bytes
+from .extends import with_bases
+from .files import MAX_DATA_BYTES, MAX_YAML_BYTES, Files, beside
 from .problems import Problems, closest
+from .response import FREQUENCY_KEYS
 from .schema import spec_schema
 
-# Keys that say which filter is wanted, as opposed to house style.
-_DESIGN_KEYS = ("cutoff", "center", "edges", "delay")
+_RESPONSE_KEY = re.compile(r"^(response|[ \t-]*(band|family|cutoff)) *[:=]", re.MULTILINE | re.IGNORECASE)
+_EXTENDS = re.compile(r"^extends *: *[\"']?([^\"'#\n]+)", re.MULTILINE)
+_NEIGHBOURS = ("*.y*ml", "*/*.y*ml", "../*.y*ml", "../*/*.y*ml")
 
 
 def is_spec(path: str | os.PathLike[str]) -> bool:
     """False only for YAML that is plainly not a spec. A broken spec counts as one, so that it gets reported."""
     try:
-        text = decode(read_bytes(Path(path), MAX_DATA_BYTES), Path(path))
+        text = Files().text(Path(path), MAX_DATA_BYTES)
     except SpecError:
         return True
     try:
-        data = flatten(parse(text, str(path), Problems()), {})
-    except SpecError:
-        return _broken_text_is_spec(text)
+        tree, _ = with_bases(parse(text, str(path), Problems()), Files(), Problems())
+    except SpecError:  # other tools' YAML has tags, templates, several documents, and an `extends` of its own
+        return bool(_RESPONSE_KEY.search(text)) or not _is_foreign(re.findall(r"^([\w-]+) *:", text, re.MULTILINE))
+    data = flatten(tree, {})
     if not isinstance(data, dict):
-        return data is None or _mentions_response(text)
-    return _keys_are_spec(data)
-
-
-def _mentions_response(text: str) -> bool:
-    return bool(re.search(r"^[ \t-]*(response|band|family|cutoff)\b", text, re.MULTILINE | re.IGNORECASE))
-
-
-def _broken_text_is_spec(text: str) -> bool:
-    """Other tools' YAML has tags, templates and several documents, which a spec may not."""
-    names = re.findall(r"^([\w-]+) *:", text, re.MULTILINE)[:100]
-    return _mentions_response(text) or not _is_foreign(names)
+        return not isinstance(data, list) or bool(_RESPONSE_KEY.search(text))
+    if "response" not in data:
+        return _has_stray_response(data)
+    return _response_is_meant(data, Path(path))
 
 
 def _is_foreign(names: list[str]) -> bool:
     known = spec_schema()["properties"]
-    return 2 * sum(closest(name, known) is None for name in names) >= len(names) > 0
+    unknown = [closest(name, known) is None for name in names[:100]]
+    return 2 * sum(unknown) >= len(unknown) > 0
 
 
-def _keys_are_spec(data: dict) -> bool:
-    schema = spec_schema()["properties"]
-    names = list(data)[:100]
-    if "response" not in data:
-        sections = [data, *(each for each in data.values() if isinstance(each, dict))]
-        if any(len({str(name).lower() for name in each} & {"band", "family", *_DESIGN_KEYS}) > 1 for each in sections):
-            return True  # `response` is misspelt, or its keys have lost their indentation
-        if any(name.lower() != "responses" and closest(name, ["response"]) for name in names):
-            return True
-        return "extends" in data and not _is_foreign(names) and _inherits_design(data)
-    response = data["response"]
-    if not isinstance(response, dict) or response.keys() - schema["response"]["properties"].keys():
+def _has_stray_response(data: dict[str, Any]) -> bool:
+    """Whether `response` is misspelt, or its keys are at the wrong depth."""
+    sections: Iterable[dict[str, Any]] = [data, *(each for each in data.values() if isinstance(each, dict))]
+    telling = {"band", "family", "order", *FREQUENCY_KEYS}
+    if any(len(telling & {name.lower() for name in each}) > 1 or "response" in each for each in sections):
+        return not _is_foreign(list(data)) or any("band" in each or "family" in each for each in sections)
+    return any(name != "responses" and closest(name, ["response"]) for name in list(data)[:100])
+
+
+def _response_is_meant(data: dict[str, Any], path: Path) -> bool:
+    response, requirements = data["response"], data.get("requirements")
+    if not isinstance(response, dict) or response.keys() - spec_schema()["properties"]["response"]["properties"].keys():
         return True
-    return "band" in response or "extends" in data or any(name in response for name in _DESIGN_KEYS)
+    has_mask = isinstance(requirements, dict) and {"passband", "stopband"} <= requirements.keys()
+    has_frequency = any(name in response for name in FREQUENCY_KEYS)
+    has_order = "order" in response or response.get("family") in ("second-order", "uv", "custom")
+    if "band" in response and (has_mask or (has_frequency and has_order and "family" in response)):
+        return True
+    # Half a response is either shared defaults or a spec with a key forgotten. Only its use can tell.
+    return ("band" in response or has_frequency or has_mask) and not _is_extended(path)
 
 
-def _inherits_design(data: dict) -> bool:
-    return True
+def _is_extended(path: Path) -> bool:
+    for neighbour in (each for pattern in _NEIGHBOURS for each in path.parent.glob(pattern)):
+        try:
+            link = _EXTENDS.search(Files().text(neighbour, MAX_YAML_BYTES))
+        except SpecError:
+            continue
+        if link and os.path.realpath(beside(str(neighbour), link[1].strip())) == os.path.realpath(path):
+            return True
+    return False

@@ -11,11 +11,14 @@ from typing import Any
 
 import yaml
 
-from ..errors import SpecError
+from ..errors import Problem, SpecError
+from .files import MAX_YAML_BYTES
 from .problems import Problems, child_key, quoted, refused
 
 MAX_NESTING = 20
 MAX_VALUES = 5000
+_TOO_DEEP = (f"The nesting is deeper than the limit of {MAX_NESTING}.", "Flatten it.")
+_LONGEST_KEY = 200
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -51,6 +54,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str], file: str | Non
     for index in marks:
         if re.match(r"[ -]*\t", lines[index]) or ("\t" in lines[index] and "token" in str(error.problem)):
             return refused("YAML does not allow tabs here.", "Indent with spaces.", file, index + 1)
+    if "nesting" in str(error.problem):  # libyaml looks ahead, so it may meet its own limit before ours
+        return refused(*_TOO_DEEP, file, marks[0] + 1)
     unclosed = any(word in str(error.context) for word in ("flow", "quoted", "simple key"))
     message = f"This is not valid YAML: {error.problem}{f' {error.context}' if error.context else ''}."
     remedy = "Check the indentation, brackets and quotes, put a space after each colon, and quote text that holds ': '."
@@ -71,6 +76,7 @@ class _Builder:
         self._problems = problems
         self._anchors: dict[str, Node] = {}
         self._values = 0
+        self._copied_characters = 0
 
     def document(self) -> Node:
         documents: list[Node] = []
@@ -91,13 +97,18 @@ class _Builder:
     def _count(self, event: Any, depth: int) -> None:
         self._values += 1
         if depth > MAX_NESTING:
-            raise self._refused(event, f"The nesting is deeper than the limit of {MAX_NESTING}.", "Flatten it.")
+            raise self._refused(event, *_TOO_DEEP)
         if self._values > MAX_VALUES:
             message = f"With its aliases expanded, the file holds more than the limit of {MAX_VALUES} values."
             raise self._refused(event, message, "Make it smaller.")
 
     def _count_expansion(self, event: Any, node: Node, depth: int) -> None:
         self._count(event, depth)
+        self._copied_characters += len(node.value) if isinstance(node.value, str) else 0
+        self._copied_characters += sum(map(len, node.value)) if isinstance(node.value, dict) else 0
+        if self._copied_characters > MAX_YAML_BYTES:
+            message = f"With its aliases expanded, the file is larger than the limit of {MAX_YAML_BYTES // 1024} KiB."
+            raise self._refused(event, message, "Make it smaller.")
         if isinstance(node.value, dict | list):
             for child in node.value.values() if isinstance(node.value, dict) else node.value:
                 self._count_expansion(event, child, depth + 1)
@@ -133,16 +144,20 @@ class _Builder:
         own: dict[str, Node] = {}
         inherited: dict[str, Node] = {}
         for event in self._members():
-            if not isinstance(event, yaml.ScalarEvent):
-                raise self._refused(event, "A key must be a plain word.", "Check the brackets and the indentation.")
+            if not isinstance(event, yaml.ScalarEvent) or len(event.value) > _LONGEST_KEY:
+                raise self._refused(
+                    event, "A key must be a short, plain word.", "Check the brackets and the indentation."
+                )
             name = _usual_spelling(event.value.strip())
             node = self._node(next(self._events), child_key(key, name), depth)
             if name == "<<":
                 inherited = self._merged(event, node) | inherited
             elif name in own:
                 first = f"; it is first set on line {own[name].line}" if self._file else ""
-                with self._problems.at(child_key(key, name)):
-                    raise self._refused(event, f"The key {quoted(name)} is repeated{first}.", "Keep one of them.")
+                message, line = f"The key {quoted(name)} is repeated{first}.", self._line(event)
+                self._problems.found.append(
+                    Problem(message, "Keep one of them.", child_key(key, name), self._file, line)
+                )
             else:
                 own[name] = replace(node, line=self._line(event))
         return inherited | own

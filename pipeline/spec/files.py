@@ -14,7 +14,6 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 
 
@@ -35,26 +34,35 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return content
 
 
-def _encodings(content: bytes) -> tuple[str, ...]:
+def _wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return (encoding,)
+            return encoding
     if 0 in content[:2]:
-        return ("utf-16-be" if content[0] == 0 else "utf-16-le",)
-    return ("utf-8", "cp1252")
+        return "utf-16-be" if content[0] == 0 else "utf-16-le"
+    return None
+
+
+def _decode_narrow(content: bytes) -> str:
+    """Line by line if need be, since one line saved by an old editor must not garble the Ω on another."""
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        lines = content.split(b"\n")
+        return "\n".join(map(_decode_narrow, lines)) if len(lines) > 1 else content.decode("cp1252")
 
 
 def decode(content: bytes, path: Path) -> str:
     """The text of a file, with LF line ends."""
-    for encoding in _encodings(content):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            # Ctrl-Z ends the files of some instruments.
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise refused(f"{quoted(path.name)} is not text in a known encoding.", "Save it as UTF-8 text.", str(path), 1)
+    encoding = _wide_encoding(content)
+    try:
+        text = content.decode(encoding) if encoding else _decode_narrow(content.removeprefix(codecs.BOM_UTF8))
+    except UnicodeDecodeError:
+        text = None
+    if text is None or "\0" in text:
+        raise refused(f"{quoted(path.name)} is not text in a known encoding.", "Save it as UTF-8 text.", str(path), 1)
+    # Ctrl-Z ends the files of some instruments.
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 class Files:

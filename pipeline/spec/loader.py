@@ -14,7 +14,7 @@ from .files import MAX_YAML_BYTES
 from .mapping import as_yaml
 from .model import Origin, Spec
 from .parts import read_parts
-from .problems import Problems, refused
+from .problems import refused
 from .reading import Reading, sound
 from .requirements import read_requirements
 from .response import read_response
@@ -60,7 +60,7 @@ def _spec(keys: Section, reading: Reading) -> Spec:
     def section(name: str) -> Section:
         return keys.get(name) or {}
 
-    problems: Problems = reading.problems
+    problems = reading.problems
     response = read_response(section("response"), section("requirements"), problems)
     requirements = read_requirements(section("requirements"), response.band, problems)
     return Spec(

@@ -4,7 +4,9 @@ import itertools
 import numbers
 import os
 from collections.abc import Iterator, Mapping
+from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import yaml
@@ -34,11 +36,11 @@ def _plain(value: Any, key: str, depth: int, counter: Iterator[int]) -> Any:
 def _scalar(value: Any, key: str) -> Any:
     if value is None or isinstance(value, bool):
         return value
-    if isinstance(value, numbers.Rational) and abs(value.numerator) > 10**100:
+    if isinstance(value, int | Fraction) and not -1e100 < value < 1e100:
         raise refused("The number is too large.", "Check it.", key=key)
     if isinstance(value, numbers.Real):
         return int(value) if isinstance(value, int) else float(value)
-    if not isinstance(value, str | os.PathLike | complex | Decimal):
+    if not isinstance(value, str | os.PathLike | complex | Decimal | date):
         message = f"A spec cannot hold a value of type {type(value).__name__}."
         raise refused(message, "Use text, numbers, lists and mappings.", key=key)
     text = os.fsdecode(value) if isinstance(value, str | os.PathLike) else str(value)

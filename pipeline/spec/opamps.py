@@ -98,7 +98,7 @@ def _modelled(name: str, figures: Section, supply: tuple[float, float] | None, i
         "output_resistance": 50.0,
         "input_capacitance": 3e-12 if in_library else 0.0,
         "gbw_tolerance": OpAmp.gbw_tolerance,
-        "voltage_noise": 20e-9 if in_library else 0.0,
+        "voltage_noise": 30e-9 if in_library else 0.0,
         "current_noise": 0.1e-12 if in_library else 0.0,
         "noise_corner": 100.0 if in_library else 0.0,
         "headroom": 0.2 if greatest_supply <= _LOW_VOLTAGE else 1.5,

@@ -7,6 +7,10 @@ opamps:
     open_loop_gain: 106 dB
     voltage_noise: 15 nV/√Hz
     slew_rate: 16 V/µs
+    offset_voltage: 3 mV
+    bias_current: 20 pA
+    output_current: 40 mA  # into a short circuit
+    headroom: 1.5 V  # into 10 kΩ
     channels: 2
   NE5532:
     source: Texas Instruments NE5532 datasheet (typical figures, model-read)
@@ -78,7 +82,9 @@ opamps:
     supply_range: 1.8 to 6 V
     channels: 2
   AD8605:
-    source: Analog Devices AD8605 datasheet (typical figures, model-read)
+    source: Analog Devices AD8605 datasheet (typical figures, but greatest offset and bias; model-read)
+    offset_voltage: 65 µV
+    bias_current: 1 pA
     gbw: 10 MHz
     open_loop_gain: 120 dB
     voltage_noise: 8 nV/√Hz

@@ -2,49 +2,55 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 from ..units import PART_UNITS, engineering
+from .files import MAX_DATA_BYTES, Files
 from .model import PartRules, Parts
-from .problems import Problems
+from .problems import Problems, refused
 from .reading import Reading, sound
 from .schema import Section
+from .stock import read_stock
 
 _SECTIONS = {"R": "resistors", "C": "capacitors", "L": "inductors"}
 
 
 def read_parts(keys: Section, reading: Reading) -> Parts:
-    rules = {name: _rules(keys.get(name) or {}, kind, reading) for kind, name in _SECTIONS.items()}
+    sections = {kind: keys.get(name) or {} for kind, name in _SECTIONS.items()}
+    rules = {kind: _rules(section, kind, reading.problems) for kind, section in sections.items()}
+    stock_files = {
+        kind: reading.path(f"parts.{_SECTIONS[kind]}.stock", section["stock"])
+        for kind, section in sections.items()
+        if section.get("stock")
+    }
+    for kind in stock_files:
+        with reading.problems.at(f"parts.{_SECTIONS[kind]}.stock"):
+            rules[kind] = _with_stock(rules[kind], kind, stock_files, reading.files)
     pins = keys.get("fixed") or {}
-    parts = Parts(**rules, fixed=sound(pins, *pins))
+    parts = Parts(rules["R"], rules["C"], rules["L"], sound(pins, *pins))
     for designator, value in parts.fixed.items():
-        _check_pin(designator, value, parts.rules(designator[0]), reading.problems)
+        _check_pin(designator, value, rules[designator[0]], reading.problems)
     return parts
 
 
-def _rules(keys: Section, kind: str, reading: Reading) -> PartRules:
+def _rules(keys: Section, kind: str, problems: Problems) -> PartRules:
     key = f"parts.{_SECTIONS[kind]}"
     stated = sound(keys, "series", "tolerance", "min", "max", "pairs", "package", "q", "q_at")
     if keys.get("tempco") is not None:
         stated["tempco"] = keys["tempco"] / 1e6
     rules = replace(Parts().rules(kind), **stated)
-    if rules.min and rules.max and rules.min > rules.max:
-        reading.problems.add(f"{key}.max", "`max` is below `min`.", "Swap them, or check their units.")
-        return replace(rules, min=None, max=None)
     if rules.q_at and "q" not in keys:
-        reading.problems.add(f"{key}.q_at", "`q_at` means nothing without `q`.", "Give `q`, or remove `q_at`.")
-    if keys.get("stock"):
-        with reading.problems.at(f"{key}.stock"):
-            rules = _with_stock(rules, kind, keys["stock"], reading)
+        problems.add(f"{key}.q_at", "`q_at` means nothing without `q`.", "Give `q`, or remove `q_at`.")
+    if rules.min and rules.max and rules.min > rules.max:
+        problems.add(f"{key}.max", "`max` is below `min`.", "Swap them, or check their units.")
+        return replace(rules, min=None, max=None)
     return rules
 
 
-def _with_stock(rules: PartRules, kind: str, name: str, reading: Reading) -> PartRules:
-    from .files import MAX_DATA_BYTES
-    from .problems import refused
-    from .stock import read_stock
-
-    path = reading.path(f"parts.{_SECTIONS[kind]}.stock", name)
-    stock = read_stock(reading.files.text(path, MAX_DATA_BYTES), str(path), kind)
+def _with_stock(rules: PartRules, kind: str, stock_files: dict[str, Path], files: Files) -> PartRules:
+    path = stock_files[kind]
+    named_by = {each for each in stock_files if stock_files[each] == path}
+    stock = read_stock(files.text(path, MAX_DATA_BYTES), str(path), kind, named_by)
     if not any(_is_allowed(item.value, rules) for item in stock):
         within = " between `min` and `max`" if stock else ""
         raise refused(f"The stock list has no {_SECTIONS[kind]}{within}.", "Add some, or remove `stock`.")

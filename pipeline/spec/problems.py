@@ -32,7 +32,9 @@ class Problems:
         try:
             yield
         except SpecError as error:
-            self.found += (replace(problem, key=problem.key or key) for problem in error.problems)
+            # A file that several keys name is reported once.
+            known = {replace(problem, key="") for problem in self.found[:MAX_PROBLEMS] if problem.file}
+            self.found += [replace(each, key=each.key or key) for each in error.problems if each not in known]
 
     def raise_any(self, origin: Origin) -> None:
         """Raises the problems, if there are any, in the order of their lines."""

@@ -9,7 +9,7 @@ from .problems import Problems
 from .schema import Section
 
 # The ends that a passband and a stopband must state.
-_ENDS = {
+_ENDS: dict[str, dict[str, tuple[str, ...]]] = {
     "lowpass": {"passband": ("to",), "stopband": ("from",)},
     "highpass": {"passband": ("from",), "stopband": ("to",)},
     "bandpass": {"passband": ("from", "to")},

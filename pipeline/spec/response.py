@@ -27,7 +27,7 @@ _BANDS_OF_KEY = {
     "bandwidth": TWO_SIDED,
     "edges": TWO_SIDED,
 }
-_FREQUENCY_KEYS = ("cutoff", "delay", "center", "edges")
+FREQUENCY_KEYS = ("cutoff", "delay", "center", "edges")
 _RIVALS = (
     ("cutoff", "delay"),
     ("cutoff", "center"),
@@ -117,7 +117,7 @@ def _check_complete(keys: Section, band: str, family: str, mask: set[str], probl
 
     maskable = band != "allpass"
     has_order = "order" in keys or family in ("second-order", "uv", "custom")
-    has_frequency = any(name in keys for name in _FREQUENCY_KEYS)
+    has_frequency = any(name in keys for name in FREQUENCY_KEYS)
     if family == "auto" and not (mask and maskable):
         otherwise = ", or give a passband and a stopband under `requirements`" if maskable else ""
         problems.add("response.family", "There is no mask to choose the family from.", f"Name a family{otherwise}.")

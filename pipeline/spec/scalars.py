@@ -25,8 +25,8 @@ def read_scalar(text: str, rule: Rule) -> Any:
         return _choice(text, rule)
     if reader in _READERS:
         return _READERS[reader](text)
-    if text.strip().lower() in rule.get("x-words", ()):
-        return text.strip().lower()
+    if text.strip().lower() in rule.get("x-infinite", ()):
+        return math.inf
     return _bounded(text, rule)
 
 

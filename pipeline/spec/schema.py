@@ -38,11 +38,20 @@ def validated(data: Section, problems: Problems, rule: Rule | None = None) -> Se
 
     rule = rule or _schema()
     converted = _convert(data, rule, "", problems)
-    # The value parser explains a bad value better than the pattern that it fails.
-    explained = {problem.key for problem in problems.found}
-    for error in Draft202012Validator({**rule, "$defs": _schema()["$defs"]}).iter_errors(data):
-        problems.found += (problem for problem in _explain(error) if problem.key not in explained)
+    # The value parser explains a bad value better, and sooner, than the pattern that it fails.
+    rest = _blanked(data, "", {problem.key for problem in problems.found})
+    for error in Draft202012Validator({**rule, "$defs": _schema()["$defs"]}).iter_errors(rest):
+        problems.found += _explain(error)
     return converted
+
+
+def _blanked(value: Any, key: str, keys: set[str]) -> Any:
+    """`value` with null, which the schema allows anywhere, in place of the scalars at `keys`."""
+    if isinstance(value, dict):
+        return {name: _blanked(each, child_key(key, name), keys) for name, each in value.items()}
+    if isinstance(value, list):
+        return [_blanked(each, child_key(key, index), keys) for index, each in enumerate(value)]
+    return None if key in keys else value
 
 
 def _resolved(rule: Rule, value: Any) -> Rule:

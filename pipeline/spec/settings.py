@@ -1,6 +1,8 @@
 """`analysis` and `report`."""
 
 from .files import MAX_DATA_BYTES
+from .logo import read_logo
+from .measurement import read_measurement
 from .model import REPORT_SECTIONS, AnalysisSettings, ReportSettings, Requirements
 from .reading import Reading, rising_pair, sound
 from .schema import Section
@@ -14,8 +16,6 @@ def read_analysis(keys: Section, requirements: Requirements, reading: Reading) -
     measured = None
     if name := keys.get("measured"):
         with problems.at("analysis.measured"):
-            from .measurement import read_measurement
-
             path = reading.path("analysis.measured", name)
             measured = read_measurement(reading.files.text(path, MAX_DATA_BYTES), str(path), name)
     return AnalysisSettings(
@@ -30,8 +30,6 @@ def read_report(keys: Section, reading: Reading) -> ReportSettings:
     logo = None
     if name := keys.get("logo"):
         with reading.problems.at("report.logo"):
-            from .logo import read_logo
-
             logo = read_logo(reading.files.binary(reading.path("report.logo", name)), name)
     chosen = keys.get("sections", REPORT_SECTIONS) or ()
     return ReportSettings(tuple(each for each in REPORT_SECTIONS if each in chosen), logo=logo, **sound(keys, "paper"))

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import NoReturn
 
 from ..errors import SpecError
 from .problems import quoted, refused
@@ -15,7 +16,7 @@ _DIGITS = r"\d{1,3}(?: \d{3})+(?:[.,]\d+)?|\d+(?:_\d+)*(?:[.,]\d*)?|[.,]\d+"
 _NUMBER = re.compile(rf"([+-]?) ?({_DIGITS})(?:[eE]([+-]?\d{{1,3}}))? ?([^\d.,].*|)", re.ASCII)
 _LETTER_FOR_POINT = re.compile(r"(\d+|(?=[Rr]))([pnuµmkgrv]|meg)(\d+) ?(\D*)", re.ASCII | re.IGNORECASE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?![\deE])")
-_LONGEST = 100
+_LONGEST = 60
 
 Conversion = Callable[[float], float]
 
@@ -105,8 +106,10 @@ def parse_quantity(text: str, kind: str) -> float:
     """The value of `text`, which is one of the `QUANTITIES`. Raises SpecError."""
     quantity = QUANTITIES[kind]
     plain = tidy(text) if quantity.signed else tidy(text).removeprefix("±").strip()
+    if len(text) > _LONGEST:
+        raise _unreadable(text, quantity)
     digits, exponent, suffix = _split(plain, quantity)
-    prefix, unit = _prefix_and_unit(suffix, quantity) or _wrong_unit(plain, suffix, quantity)
+    prefix, unit = _prefix_and_unit(suffix, quantity) or _refuse_unit(plain, suffix, quantity)
     _refuse_milli_or_mega(plain, prefix, suffix, quantity)
     value = quantity.units[unit](float(f"{digits}e{exponent + (_power(prefix) or 0)}"))
     if not math.isfinite(value):
@@ -115,13 +118,12 @@ def parse_quantity(text: str, kind: str) -> float:
 
 
 def _unreadable(text: str, quantity: Quantity) -> SpecError:
-    return refused(f"{quoted(text)} is not {quantity.noun}.", f"Write it like {quantity.example}.")
+    garbled = " If it looks garbled, save the file as UTF-8." if re.search("[¡-¯À-ÿ]", text) else ""
+    return refused(f"{quoted(text)} is not {quantity.noun}.", f"Write it like {quantity.example}.{garbled}")
 
 
 def _split(text: str, quantity: Quantity) -> tuple[str, int, str]:
     """The signed digits, the exponent, and what follows them."""
-    if len(text) > _LONGEST:
-        raise _unreadable(text, quantity)
     if grouped := _THOUSANDS.match(text):
         whole, rest = grouped[0].replace(",", ""), text[grouped.end() :]
         could_be_decimal = grouped[0].count(",") == 1 and not rest.startswith(".")
@@ -152,7 +154,7 @@ def _prefix_and_unit(suffix: str, quantity: Quantity) -> tuple[str, str] | None:
     return None
 
 
-def _wrong_unit(text: str, suffix: str, quantity: Quantity) -> tuple[str, str]:
+def _refuse_unit(text: str, suffix: str, quantity: Quantity) -> NoReturn:
     remedy = f"Write it like {quantity.example}."
     if not suffix:
         raise refused(f"{quoted(text)} is ambiguous without its unit.", remedy)
