@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Set
+from functools import lru_cache
 
 from ..errors import SpecError
 from ..units import PART_UNITS
@@ -10,7 +11,7 @@ from .model import StockItem
 from .problems import Problems, quoted, refused
 from .scalars import read_scalar
 from .schema import definition
-from .table import Row, Table, read_table, unit_of
+from .table import MAX_ROWS, Row, Table, read_table, unit_of
 from .values import PART_QUANTITIES, parse_quantity
 
 _HEADINGS = {
@@ -37,9 +38,12 @@ _UNITLESS_RANGES = {"R": (0.1, math.inf), "C": (0, 0.005), "L": (0, 0.5)}
 def read_stock(text: str, file: str, kind: str, named_by: Set[str]) -> tuple[StockItem, ...]:
     """The parts of `kind`, by rising value. `named_by` are the kinds whose `stock` is this file."""
     table = read_table(text, file, _role, ("value",), ("value", "tolerance"))
-    rows = [(row, _possible_kinds(table, row)) for row in table.rows if _is_part(row)]
-    present = set(named_by).union(*(kinds for row, kinds in rows if len(kinds) == 1 and not _is_bare(table, row)))
     problems = Problems()
+    rows = []
+    for row in filter(_is_part, table.rows):
+        with table.at(row.line, problems):
+            rows.append((row, _possible_kinds(table, row)))
+    present = set(named_by).union(*(kinds for row, kinds in rows if len(kinds) == 1 and not _is_bare(table, row)))
     items = []
     for row, kinds in rows:
         with table.at(row.line, problems):
@@ -93,14 +97,17 @@ def _value(text: str, kind: str) -> float:
     return value
 
 
-def _possible_kinds(table: Table, row: Row) -> set[str]:
-    def reads_as(kind: str) -> bool:
-        try:
-            return bool(_value(_value_text(table, row), kind))
-        except SpecError:
-            return False
+@lru_cache(3 * MAX_ROWS)  # one list is read once for each kind that names it
+def _reads_as(text: str, kind: str) -> bool:
+    try:
+        return bool(_value(text, kind))
+    except SpecError:
+        return False
 
-    return _stated_kinds(table, row) or set(filter(reads_as, PART_QUANTITIES))
+
+def _possible_kinds(table: Table, row: Row) -> set[str]:
+    text = _value_text(table, row)
+    return _stated_kinds(table, row) or {kind for kind in PART_QUANTITIES if _reads_as(text, kind)}
 
 
 def _is_of_kind(table: Table, row: Row, kind: str, kinds: set[str], present: set[str]) -> bool:

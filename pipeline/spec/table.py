@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 
 from ..errors import SpecError
 from .problems import MAX_PROBLEMS, Problems, quoted, refused
@@ -73,7 +74,7 @@ def read_table(text: str, file: str, classify: Classifier, needed: tuple[str, ..
     """The table under the first header that has a column for each of the `needed` roles."""
     lines = text.split("\n")
     try:
-        start, delimiter = _find_header(lines, classify, needed, file)
+        start, delimiter = _find_header(lines, cache(classify), needed, file)
         (_, header), *body = _records(lines, start, delimiter, file)
     except csv.Error as error:
         raise refused(f"This is not valid CSV: {error}.", "Check its quotes.", file, 1) from None

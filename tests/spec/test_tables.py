@@ -57,6 +57,7 @@ def test_phase_is_optional(load, write):
         (STOCK, "kind,value\nR,1k\nC,0.1\n", 3, "unlikely capacitance"),
         (STOCK, "kind,value\nC,1n\nR,100 m\n", 3, "milli or mega"),
         (STOCK, "value,tolerance\n1nF,5%\n1k,1\n", 3, "ambiguous without its unit"),
+        (STOCK, "kind;value\nC;1n\nR;1.500\n", 3, "the point may mark thousands or decimals"),
         (STOCK, "value\n1k\n1nF\nten\n", 4, "'ten' is not"),
     ],
     ids=lambda value: str(value)[:40],
