@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import os
+import re
 from pathlib import Path
 
 from .problems import quoted, refused
@@ -44,19 +45,16 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _decode_narrow(content: bytes) -> str:
-    """Line by line if need be, since one line saved by an old editor must not garble the Ω on another."""
-    try:
-        return content.decode("utf-8")
-    except UnicodeDecodeError:
-        lines = content.split(b"\n")
-        return "\n".join(map(_decode_narrow, lines)) if len(lines) > 1 else content.decode("cp1252")
+    """UTF-8, with Windows-1252 for the bytes that are not, so that one stray é does not garble every Ω."""
+    text = content.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff]+", lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"), text)
 
 
 def decode(content: bytes, path: Path) -> str:
     """The text of a file, with LF line ends."""
     encoding = _wide_encoding(content)
     try:
-        text = content.decode(encoding) if encoding else _decode_narrow(content.removeprefix(codecs.BOM_UTF8))
+        text = content.decode(encoding) if encoding else _decode_narrow(content)
     except UnicodeDecodeError:
         text = None
     if text is None or "\0" in text:

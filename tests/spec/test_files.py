@@ -34,8 +34,8 @@ def test_encodings_give_the_same_spec_and_digest(load, write, encoding, line_end
     assert (spec.title, spec.origin.text, spec.origin.digest) == ("Filtre à café", CLEAN, clean.origin.digest)
 
 
-def test_one_legacy_line_leaves_the_others_alone(load):
-    assert load(b"# caf\xe9\n" + CLEAN.encode()) == load(CLEAN)
+def test_one_legacy_byte_leaves_the_rest_alone(load):
+    assert load(CLEAN.encode().replace("é".encode(), b"\xe9")) == load(CLEAN)
 
 
 def test_indentation_with_non_breaking_spaces(load):
