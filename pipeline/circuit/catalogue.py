@@ -75,7 +75,9 @@ class Catalogue:
     def near(self, value: Array, count: int, pairs: bool = False) -> Array:
         """The `count` values around each of `value`, on a new last axis."""
         table = self.pairs[0] if pairs else self.singles
-        return table[np.clip(np.searchsorted(table, value)[..., None] + np.arange(count) - count // 2, 0, len(table) - 1)]
+        return table[
+            np.clip(np.searchsorted(table, value)[..., None] + np.arange(count) - count // 2, 0, len(table) - 1)
+        ]
 
     def nearest(self, value: Array) -> Array:
         """The single value with the least relative error."""

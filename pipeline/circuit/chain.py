@@ -57,7 +57,9 @@ class Chain:
     def input_impedance(self, frequency: Array) -> Array:
         """Infinite where the input draws no current."""
         walks = self._walks(1j * math.tau * np.asarray(frequency), input_current=True)
-        return np.concatenate([np.divide(v, i, out=np.full(v.shape, np.inf, complex), where=i != 0) for v, i, _ in walks])
+        return np.concatenate(
+            [np.divide(v, i, out=np.full(v.shape, np.inf, complex), where=i != 0) for v, i, _ in walks]
+        )
 
     def _walks(self, s: Array, input_current: bool) -> Iterator[tuple[Array, Array, Array]]:
         """Input voltage, input current and output voltage, up to a common factor, a few samples at a time."""

@@ -66,7 +66,7 @@ class Equations:
         for node, sign in polarities(part.nodes):
             self.add(node, through, [sign])
             self.add(through, node, [sign])
-        self.add(through, through, [part.loss * part.value, value], -1)
+        self.add(through, through, [part.loss * value, value], -1)
 
     def _add_amplifier(self, amplifier: Amplifier, gbw: Number) -> None:
         """V+ − V− = (Vout + Ro·Iout)/A(s), which needs no special case for infinite gain."""

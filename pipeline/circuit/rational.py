@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -64,7 +65,9 @@ class Rational:
             for root in (*self.poles, *self.zeros)
             if root.imag > abs(root.real)
         ]
-        grid = np.unique(np.concatenate([np.geomspace(start, stop, count), *crowds]))
+        nulls = sorted(zero.imag / math.tau for zero in self.zeros if zero.imag > abs(zero.real))
+        lobes = [np.geomspace(low, high, per_root // 2) for low, high in pairwise(nulls)]
+        grid = np.unique(np.concatenate([np.geomspace(start, stop, count), *crowds, *lobes]))
         grid = grid[(grid >= start) & (grid <= stop)]
         return grid[np.append(np.diff(grid) > 1e-9 * grid[1:], True)]
 

@@ -1,7 +1,8 @@
 """Roots of real polynomials whose roots span many decades or crowd together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -70,3 +71,20 @@ def cancel_common(zeros: Array, poles: Array) -> tuple[Array, Array]:
         else:
             kept.append(zero)
     return np.array(kept, complex), poles
+
+
+def precise_roots(coefficients: Sequence[Any], digits: int = 17) -> list[Any]:
+    """Roots to `digits` digits, as mpmath numbers, of a polynomial in rising powers that doubles cannot solve."""
+    import mpmath
+
+    at_origin = next(power for power, coefficient in enumerate(coefficients) if coefficient)
+    coefficients = list(coefficients[at_origin:])
+    rough = np.roots([float(coefficient / coefficients[-1]) for coefficient in reversed(coefficients)])
+    # The iteration needs distinct starting points that are not in conjugate pairs.
+    starts = [mpmath.mpc(root * (1 + 1e-7j * (index + 1))) for index, root in enumerate(rough)]
+    with mpmath.workdps(digits):
+        try:
+            found = mpmath.polyroots(coefficients, 600, extraprec=400, roots_init=starts, asc=True) if starts else []
+        except mpmath.libmp.NoConvergence:  # a root of high multiplicity, whose cluster still has the right product
+            found = [mpmath.mpc(root) for root in rough]
+        return [mpmath.mpc(0)] * at_origin + [mpmath.mpc(root) for root in found]

@@ -132,9 +132,7 @@ def _generic(block: Block) -> Block:
         return draw(1, 2) if 0 < figure < np.inf else figure
 
     figures = ("gbw", "open_loop_gain", "second_pole", "output_resistance", "input_capacitance")
-    parts = tuple(
-        Part(part.ref, part.nodes, draw(1, 2), 0, 0, "", 0, 0, loss=like(part.loss)) for part in block.parts
-    )
+    parts = tuple(Part(part.ref, part.nodes, draw(1, 2), 0, 0, "", 0, 0, loss=like(part.loss)) for part in block.parts)
     amplifiers = []
     for amplifier in block.amplifiers:
         model: dict = {name: like(getattr(amplifier.model, name)) for name in figures}

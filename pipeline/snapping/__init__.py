@@ -1,0 +1,1 @@
+"""Ideal stages → parts that can be bought. The entry is `snap.snap`."""

@@ -1,0 +1,1 @@
+"""Sections → stages with ideal values. The entry is `synthesise.synthesise`; topologies have one module each."""

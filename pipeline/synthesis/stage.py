@@ -26,6 +26,7 @@ class Stage:
     opamp: OpAmp
     reason: str = ""  # why this topology
     source: float = 0.0  # Rs, where the formulas count it
+    impedance: float = 1.0  # scales the range of values that the search prefers
     pinned: Mapping[str, float] = field(default_factory=dict)
     ideal: Mapping[str, float] = field(default_factory=dict)  # exact, for an ideal op-amp
     chosen: Mapping[str, tuple[float, ...]] = field(default_factory=dict)  # one part, or the halves of a pair

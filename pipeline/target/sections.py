@@ -31,7 +31,9 @@ class Section:
             return "highpass" if len(self.zeros) == self.order else "bandpass"
         if all(zero.imag and abs(zero.real) < _SAME * abs(zero) for zero in self.zeros):
             return "notch"
-        mirrored = len(self.zeros) == self.order and np.allclose(np.poly(self.zeros), np.poly(np.negative(self.poles)), _SAME, 0)
+        mirrored = len(self.zeros) == self.order and np.allclose(
+            np.poly(self.zeros), np.poly(np.negative(self.poles)), _SAME, 0
+        )
         return "allpass" if mirrored else "general"
 
     @cached_property
@@ -80,7 +82,7 @@ def split(response: Rational, wide: bool) -> list[Section]:
     at_origin = len(response.zeros) - len(finite)
     pairs = [group for group in _grouped(finite) if len(group) == 2]
     _join_real_poles(groups, len(pairs) - sum(len(group) == 2 for group in groups))
-    if 0 < at_origin < len(response.poles) and not wide:
+    if not wide and all(zero.imag for zero in finite):
         _join_real_poles(groups, len(groups))
     zeros_of: dict[int, tuple[complex, ...]] = {index: () for index in range(len(groups))}
     # The sharpest resonance takes the nearest null, which flattens each stage most and so keeps the dynamic range.
@@ -121,7 +123,8 @@ def _share_origin(
     """Zeros at the origin go to the lowest poles, or one each to the sections of a narrow band-pass."""
     bare = [index for index, zeros in zeros_of.items() if not zeros]
     one_each = not wide and count < sum(len(groups[index]) for index in bare)
-    for index in bare:
-        taken = min(count, 1 if one_each else len(groups[index]))
-        zeros_of[index] = (0j,) * taken
+    for index in (*bare, *zeros_of):
+        room = len(groups[index]) - len(zeros_of[index])
+        taken = min(count, room, 1 if one_each else room)
+        zeros_of[index] += (0j,) * taken
         count -= taken

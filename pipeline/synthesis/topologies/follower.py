@@ -18,9 +18,3 @@ def amplified(unity: Topology, to_ground: str, feedback: str) -> Topology:
         amplifiers=(("p", "n", "out"),),
         definitions=(("G", f"1 + {feedback}/{to_ground}"), *unity.definitions),
     )
-
-
-def variant_for(gain: float, unity: Topology, with_gain: Topology, with_loss: Topology) -> Topology:
-    if abs(gain - 1) < UNITY:
-        return unity
-    return with_gain if gain > 1 else with_loss

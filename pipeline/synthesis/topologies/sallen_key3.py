@@ -37,7 +37,9 @@ _LOW = Topology(
     series_input="R1",
 )
 LOWPASS = _with_terms(_LOW, _LOWPASS, {})
-LOWPASS_GAIN = replace(_with_terms(amplified(_LOW, "R4", "R5"), _LOWPASS, {}), numerator=("G",), gain="G", solutions=_R5)
+LOWPASS_GAIN = replace(
+    _with_terms(amplified(_LOW, "R4", "R5"), _LOWPASS, {}), numerator=("G",), gain="G", solutions=_R5
+)
 LOWPASS_LOSS = replace(
     _with_terms(_LOW, _LOWPASS, {"R1": "Rp"}),
     key="sallen-key3-lowpass-divider",

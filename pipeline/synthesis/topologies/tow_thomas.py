@@ -22,7 +22,13 @@ _R4 = ("R4", "R1*R6/(R7*(1 - Q*b1/b2))")
 
 
 def _variant(
-    key: str, name: str, feeds: str, numerator: tuple[str, ...], gain: str, zeros: tuple[Equation, ...], *parts: Equation
+    key: str,
+    name: str,
+    feeds: str,
+    numerator: tuple[str, ...],
+    gain: str,
+    zeros: tuple[Equation, ...],
+    *parts: Equation,
 ) -> Topology:
     return Topology(
         key=f"tow-thomas-{key}",

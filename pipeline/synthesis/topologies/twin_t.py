@@ -30,7 +30,7 @@ BUFFERED = _with_feedback(
         amplifiers=FOLLOWER,
         numerator=_NUMERATOR,
         solutions=_SOLUTIONS,
-        symmetry=(("C2", "C1"), ("R2", "R1")),
+        symmetry=(("C2", "C1"), ("R2", "R1"), ("C3", "C1 + C2")),
     ),
     "",
 )

@@ -1,0 +1,115 @@
+"""Which parts matter most, and how bad the worst combination of them is."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..circuit.arrays import Array
+from .batch import Batch, Variables
+from .gauges import Gauge
+from .nominal import Nominal
+
+ROOM_CELSIUS = 25.0
+_RANDOM_CORNERS = 256
+
+
+@dataclass(frozen=True)
+class Influence:
+    ref: str  # an op-amp stands for its GBW
+    tolerance: float
+    effect: float  # of its full tolerance, on the ranking's figure
+    share: float  # of that figure's variance
+
+
+@dataclass(frozen=True)
+class Ranking:
+    figure: str
+    unit: str
+    parts: tuple[Influence, ...]  # the one to tighten first comes first
+
+
+def rank_parts(nominal: Nominal, gauge: Gauge | None) -> Ranking:
+    """By their effect on `gauge`, or without one on the gain across the passband."""
+    variables = Variables.of(nominal.netlist)
+    steps = np.diag(variables.tolerance)
+    batch = Batch.of(nominal.chain, variables, np.vstack([0 * variables.tolerance, steps, -steps]))
+    if gauge:
+        readings = gauge.measure(batch)[:, None]
+    elif nominal.target.band == "allpass":
+        readings = np.degrees(np.unwrap(np.angle(batch.chain.response(np.array([nominal.target.frequency]))), axis=0))
+    else:
+        readings = batch.gain_db(np.concatenate([nominal.points(span) for span in nominal.passband]))
+    effects = np.abs(np.nan_to_num(readings[1:] - readings[0])).reshape(2, len(steps), -1).max(axis=(0, 2))
+    shares = effects**2 / ((effects**2).sum() + 1e-300)
+    parts = map(Influence, variables.refs, variables.tolerance.tolist(), effects.tolist(), shares.tolist())
+    usual = ("Phase at the cutoff", "°") if nominal.target.band == "allpass" else ("Gain in the passband", "dB")
+    label, unit = (gauge.label, gauge.unit) if gauge else usual
+    return Ranking(label, unit, tuple(sorted(parts, key=lambda part: -round(part.share, 7))))
+
+
+@dataclass(frozen=True)
+class Corner:
+    """The extremes found for one gauge with every part at one end of its range. A search finds them; it is no proof."""
+
+    gauge: Gauge
+    lowest: float | None  # a requirement is only pushed towards its limit
+    highest: float | None
+
+    @property
+    def worst(self) -> float:
+        worst = self.highest if self.gauge.at_most else self.lowest
+        assert worst is not None
+        return worst
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.gauge.passes(np.array(self.worst)))
+
+
+def tolerance_corners(nominal: Nominal, gauges: Sequence[Gauge]) -> tuple[Corner, ...]:
+    return _corners(nominal, gauges, Variables.of(nominal.netlist).tolerance)
+
+
+def temperature_corners(nominal: Nominal, gauges: Sequence[Gauge]) -> tuple[Corner, ...]:
+    """Drift alone, from 25 °C to the further end of the range, with each coefficient taking its worse sign."""
+    if nominal.spec.analysis.temperature is None:
+        return ()
+    kelvins = max(abs(celsius - ROOM_CELSIUS) for celsius in nominal.spec.analysis.temperature)
+    return _corners(nominal, gauges, Variables.of(nominal.netlist).tempco * kelvins)
+
+
+def _corners(nominal: Nominal, gauges: Sequence[Gauge], reach: Array) -> tuple[Corner, ...]:
+    variables = Variables.of(nominal.netlist)
+
+    def batch_at(signs: Array) -> Batch:
+        return Batch.of(nominal.chain, variables, signs * reach)
+
+    ones = np.ones((1, len(reach)))
+    starts = np.vstack([ones, -ones, np.random.default_rng(0).choice([-1.0, 1.0], (_RANDOM_CORNERS, len(reach)))])
+    first = batch_at(starts)
+
+    def extreme(gauge: Gauge, direction: int) -> float | None:
+        if gauge.limit is not None and (direction > 0) != gauge.at_most:
+            return None
+
+        def badness(batch: Batch) -> Array:
+            return np.nan_to_num(direction * gauge.measure(batch), nan=-np.inf)
+
+        worst = _climbed(starts[badness(first).argmax()], lambda signs: badness(batch_at(signs)))
+        return direction * worst if worst > -1e300 else float("nan")
+
+    return tuple(Corner(gauge, extreme(gauge, -1), extreme(gauge, 1)) for gauge in gauges)
+
+
+def _climbed(signs: Array, badness: Callable[[Array], Array]) -> float:
+    """Flip each part alone, and all whose flips helped last time, for as long as things get worse."""
+    flips, leap, worst = 1 - 2 * np.eye(len(signs)), signs, -np.inf
+    for _ in range(12):
+        tries = np.vstack([signs, leap, signs * flips])
+        values = badness(tries)
+        worst = float(values.max())
+        if worst <= values[0] + 1e-9 * abs(worst):
+            break
+        leap, signs = np.where(values[2:] > values[0], -signs, signs), tries[values.argmax()]
+    return worst

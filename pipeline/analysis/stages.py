@@ -1,0 +1,138 @@
+"""Each active stage as built, read from its own nodal equations: f0, Q, gain, and their sensitivities."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+from numpy.polynomial.polynomial import polyadd
+
+from ..circuit.arrays import Array, decibels
+from ..circuit.chain import Chain
+from ..circuit.netlist import Netlist
+from ..circuit.nodal import Solution
+from ..circuit.roots import cancel_common, polynomial_roots
+from ..synthesis.stage import Stage
+from ..synthesis.topologies.mfb import BANDPASS_DAMPED
+from ..target.sections import Section
+from .nominal import Nominal
+
+_NUDGE = 1e-4
+
+
+@dataclass(frozen=True)
+class StageFigures:
+    """None where a stage has no such figure."""
+
+    frequency: float | None  # of the pole pair, or of a single pole
+    q: float | None
+    real_pole: float | None  # a third-order stage's, in hertz
+    zero: float | None  # hertz
+    gain: float
+
+    @classmethod
+    def of(cls, section: Section, gain: float) -> "StageFigures":
+        real_pole = abs(section.poles[0]) / math.tau if section.order == 3 else None
+        zero = section.zero_omega and section.zero_omega / math.tau
+        return cls(section.omega / math.tau or None, section.q, real_pole, zero, gain)
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """Relative change of f0 and Q per relative change of one part."""
+
+    ref: str
+    frequency: float
+    q: float | None
+
+
+@dataclass(frozen=True)
+class StageResult:
+    stage: Stage
+    wanted: StageFigures
+    built: StageFigures  # with its op-amp, and the source or load if it meets them; not loaded by the next stage
+    sensitivities: tuple[Sensitivity, ...]
+
+
+def analyse_stages(nominal: Nominal) -> tuple[StageResult, ...]:
+    """Empty for a ladder, whose parts do not belong to separate poles."""
+    netlist = nominal.netlist
+    if not netlist.amplifiers:
+        return ()
+    results = []
+    for stage, block in zip(nominal.stages, netlist.blocks):
+        source = netlist.source if block is netlist.blocks[0] else 0.0
+        alone = Netlist((block,), source, netlist.load if block is netlist.blocks[-1] else math.inf)
+        results.append(_analyse(stage, Chain.of(alone, stage.section.omega / math.tau or nominal.target.frequency)))
+    return tuple(results)
+
+
+def _analyse(stage: Stage, chain: Chain) -> StageResult:
+    wanted = stage.section
+    zeros, poles = polynomial_roots(chain.ports[0].n[0]) * chain.scale, _poles(chain, 0)
+    if stage.topology.differential:
+        zeros, poles = cancel_common(zeros, poles)
+    built = Section(_matched(poles, wanted.poles), _matched(zeros, wanted.zeros) if any(wanted.zeros) else wanted.zeros)
+    at = np.array([1j * chain.scale * (1 if wanted.kind in ("highpass", "bandpass") else 1e-6)])
+    gain = float(np.abs(chain.at(at)[0] / built.shape.at(at))[0])
+    figures = StageFigures.of(wanted, stage.gain), StageFigures.of(built, gain)
+    return StageResult(stage, *figures, _sensitivities(chain, built) if wanted.order else ())
+
+
+def _poles(chain: Chain, sample: int) -> Array:
+    a, b, c, d = (np.append(one[min(sample, len(one) - 1)], 0) for one in chain.ports[0][:4])
+    source, load = chain.netlist.source, chain.netlist.load
+    return polynomial_roots(polyadd(polyadd(a, b / load), source * polyadd(c, d / load))) * chain.scale
+
+
+def _matched(roots: Array, wanted: tuple[complex, ...]) -> tuple[complex, ...]:
+    """The roots that stand for `wanted`: a real one, a pair, or a real one and then a pair."""
+
+    def misfit(found: tuple[complex, ...], aim: tuple[complex, ...]) -> float:
+        size = math.prod(map(abs, found)) / math.prod(map(abs, aim))
+        unpaired = abs(sum(found).imag) > 1e-6 * abs(found[0])
+        return abs(math.log(size + 1e-300)) + abs(sum(found) - sum(aim)) / max(map(abs, aim)) + 1e6 * unpaired
+
+    left, matched = roots.tolist(), []
+    for aim in filter(None, (wanted[-2:], wanted[:-2])):
+        found = min(combinations(left, len(aim)), key=lambda found: misfit(found, aim), default=aim)
+        matched[:0] = found
+        left = [root for root in left if root not in found] or left
+    return tuple(matched)
+
+
+def _sensitivities(chain: Chain, built: Section) -> tuple[Sensitivity, ...]:
+    parts = chain.netlist.parts
+    factors = np.exp(_NUDGE * np.kron(np.eye(len(parts)), [1, -1]))
+    nudged = chain.varied({part.ref: part.value * row for part, row in zip(parts, factors)})
+    sections = [Section(_matched(_poles(nudged, sample), built.poles)) for sample in range(2 * len(parts))]
+
+    def slope(up: float, down: float) -> float:
+        return round(math.log(abs(up / down)) / (2 * _NUDGE), 6) + 0.0
+
+    return tuple(
+        Sensitivity(part.ref, slope(up.omega, down.omega), slope(up.q, down.q) if up.q and down.q else None)
+        for part, up, down in zip(parts, sections[::2], sections[1::2])
+    )
+
+
+def stage_outputs(nominal: Nominal) -> dict[int, Array]:
+    """Gain in dB from the source to each active stage's output, over the nominal grid, by stage number."""
+    if not nominal.netlist.amplifiers:
+        return {}
+    solution = Solution(nominal.netlist, nominal.grid)
+    return {block.stage: decibels(solution.voltage(block.outputs)) for block in nominal.netlist.blocks}
+
+
+def without_damping(nominal: Nominal) -> Nominal | None:
+    """The same circuit with each band-pass stage's damping resistor left off the board."""
+
+    def opened(stage: Stage) -> Stage:
+        if stage.topology.key != BANDPASS_DAMPED.key:
+            return stage
+        twins = stage.topology.twins
+        wiring = {role: nodes for role, nodes in stage.topology.wiring.items() if twins.get(role, role) != "R4"}
+        return replace(stage, topology=replace(stage.topology, wiring=wiring))
+
+    damped = any(stage.topology.key == BANDPASS_DAMPED.key for stage in nominal.stages)
+    return Nominal(nominal.spec, nominal.target, [opened(stage) for stage in nominal.stages]) if damped else None

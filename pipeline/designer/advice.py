@@ -1,0 +1,196 @@
+"""Warnings for the report's first page, each with what to do about it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..analysis.analysis import Analysis
+from ..analysis.verdicts import Verdict
+from ..synthesis.preference import PRACTICAL
+from ..target.mask import left_to_mask
+from ..units import PART_UNITS, engineering, listed, quantity
+
+SEVERITIES = ("fail", "warning", "note")
+_NOTICEABLE_ERROR_DB = 0.25
+_LOW_YIELD_PERCENT = 95
+_LOW_PHASE_MARGIN = 40
+_HEAVY_LOAD_OHMS = 500
+_LADDER_PRACTICAL = {"C": (1e-12, 1e-4), "L": (1e-9, 0.1)}
+_REMEDIES = {
+    "passband": "Allow more ripple, narrow the passband, or leave `order` and the frequency to the mask.",
+    "stopband": "Raise the order or leave it to the mask, choose a steeper family, or relax the attenuation.",
+    "gain_error": "Use a finer series or `pairs: true`, or an op-amp with more gain.",
+    "cutoff_error": "Use a finer series or `pairs: true`, or free some pinned parts.",
+    "overshoot": "Choose a gentler family such as `bessel`, or lower the order.",
+    "rise_time": "Raise the cutoff.",
+    "settling_time": "Raise the cutoff, or choose a family that rings less, such as `bessel`.",
+    "group_delay_variation": "Choose `bessel`, or move the cutoff further from the band.",
+    "input_impedance": "Raise `parts.resistors.min`, or free the first stage's pinned parts.",
+    "noise": "Lower `parts.resistors.max`, choose a quieter op-amp, or put gain before the filter.",
+    "input_level": "Raise the supply, lower the gain, or choose an op-amp that swings further or slews faster.",
+    "stability": "Choose a faster op-amp or one that is stable at unity gain, or lower the Q.",
+    "supply": "Change `circuit.supply`, or choose another op-amp.",
+}
+
+
+@dataclass(frozen=True)
+class Advice:
+    severity: str  # one of SEVERITIES
+    key: str  # the spec's key that it concerns
+    message: str
+    remedy: str
+
+
+def advise(analysis: Analysis) -> tuple[Advice, ...]:
+    """Worst first."""
+    found = [miss_advice(analysis, verdict) for verdict in analysis.verdicts if not verdict.passed]
+    for source in (_tolerances, _accuracy, _opamps, _values, _bench):
+        found += source(analysis)
+    return tuple(sorted(found, key=lambda advice: SEVERITIES.index(advice.severity)))
+
+
+def miss_advice(analysis: Analysis, verdict: Verdict) -> Advice:
+    name = verdict.name.partition("[")[0]
+    key = {"stability": "circuit.opamp", "supply": "circuit.supply"}.get(name, f"requirements.{verdict.name}")
+    if name == "stability":
+        return Advice("fail", key, f"Unstable. {verdict.note}", _REMEDIES[name])
+    value = "cannot be measured" if math.isnan(verdict.value) else quantity(verdict.value, verdict.unit)
+    where = f" at {engineering(verdict.where, 'Hz')}" if verdict.where and name != "passband" else ""
+    limit = f"{'at most' if verdict.at_most else 'at least'} {quantity(verdict.limit, verdict.unit)}"
+    remedy = _tighten(analysis) if name == "yield" else _REMEDIES[name]
+    leak = analysis.feedthrough if name == "stopband" else None
+    if leak and (verdict.where or 0) > leak.deepest_frequency:
+        remedy = "The signal leaks past the op-amp here. Use `mfb`, a faster op-amp, or a passive RC after the filter."
+    return Advice("fail", key, f"{verdict.label}: {value}{where}; it must be {limit}.", remedy)
+
+
+def _tighten(analysis: Analysis) -> str:
+    if any(not verdict.passed for verdict in analysis.verdicts if verdict.name != "yield"):
+        return "Meet the other requirements first."
+    parts = [part for part in analysis.ranking.parts[:3] if part.share > 0.05] or analysis.ranking.parts[:1]
+    names = listed(part.ref if part.ref[0] != "U" else f"the GBW of {part.ref}" for part in parts)
+    return f"Tighten {names} first, or leave more margin to the limits."
+
+
+def _tolerances(analysis: Analysis) -> Iterator[Advice]:
+    sampled, least = analysis.monte_carlo, analysis.nominal.spec.requirements.min_yield
+    if sampled and sampled.unstable and analysis.nominal.stable:
+        message = f"{sampled.unstable} of {sampled.overall.runs} simulated boards oscillate."
+        yield Advice("warning", "circuit.topology", message, "Use tighter parts, a faster op-amp, or `tow-thomas`.")
+    if sampled and all(verdict.passed for verdict in analysis.verdicts):
+        overall = sampled.overall
+        if least is None and overall.percent < _LOW_YIELD_PERCENT and analysis.gauges.required:
+            message = f"The nominal circuit passes, but only {overall.percent:.1f}% of boards will."
+            yield Advice(
+                "warning", "requirements", message, f"{_tighten(analysis)} `requirements.yield` gates the build."
+            )
+        elif least is not None and overall.interval[0] < 100 * least:
+            message = f"The yield passes, but its confidence interval reaches down to {overall.interval[0]:.1f}%."
+            yield Advice("warning", "requirements.yield", message, "Raise `analysis.runs` to be sure.")
+    drifting = [c.gauge.name for c in analysis.temperature_corners if c.gauge.limit is not None and not c.passed]
+    if drifting := [v.name for v in analysis.verdicts if v.passed and v.name in drifting]:
+        message = f"Drift over the temperature range can break {listed(drifting)}."
+        yield Advice(
+            "warning", "analysis.temperature", message, "Use parts with a lower `tempco`, or leave more margin."
+        )
+
+
+def _accuracy(analysis: Analysis) -> Iterator[Advice]:
+    nominal = analysis.nominal
+    spec, (where, error) = nominal.spec, nominal.largest_error
+    if error > _NOTICEABLE_ERROR_DB:
+        if spec.parts.inductors.q and not nominal.netlist.amplifiers:
+            key, remedy = (
+                "parts.inductors",
+                "Inductor loss is counted in this. Use a higher Q, a finer series or `pairs: true`.",
+            )
+        elif spec.parts.fixed:
+            key, remedy = "parts.fixed", "Check the pinned values against the target, or free some of them."
+        elif (analysis.gbw_dependence_db or 0) > error / 4:
+            key, remedy = "circuit.opamp", "Choose a faster op-amp."
+        else:
+            key, remedy = "parts", "Use a finer series or `pairs: true`, or widen the limits on the parts."
+        message = f"The circuit is {error:.2f} dB from its target at {engineering(where, 'Hz', 3)}."
+        yield Advice("note" if left_to_mask(spec.response) else "warning", key, message, remedy)
+    if not analysis.verdicts:
+        message = "The spec has no requirements, so passing only means that the circuit is stable."
+        yield Advice(
+            "note", "requirements", message, "Add a `passband` and a `stopband` to have them judged, with yield."
+        )
+
+
+def _opamps(analysis: Analysis) -> Iterator[Advice]:
+    nominal, key = analysis.nominal, "circuit.opamp"
+    models = list(dict.fromkeys(amplifier.model for amplifier in nominal.netlist.amplifiers))
+    needed = engineering(analysis.gbw_needed or 0, "Hz", 2)
+    if any(model.ideal for model in models):
+        parts = [part.name for part in analysis.adequate_opamps[:3]]
+        buy = f"Buy a GBW of {needed} or more" + (f" ({listed(parts, 'or')})" if parts else "")
+        yield Advice("note", key, "The op-amps are taken as ideal.", f"{buy}, and name the part in `circuit.opamp`.")
+    if nominal.netlist.differential and (single := [m.name for m in models if m.differential is False]):
+        message = (
+            f"{listed(single)} is not fully differential; the analysis assumes an amplifier that is, with its figures."
+        )
+        yield Advice("warning", key, message, "Name a fully differential part before ordering.")
+    if (dependence := analysis.gbw_dependence_db or 0) > _NOTICEABLE_ERROR_DB:
+        message = f"The parts allow for the op-amp's speed, but the spread of its GBW moves the response by {dependence:.2f} dB."
+        yield Advice("warning", key, message, f"A GBW of {needed} would make this negligible.")
+    margins = {
+        loop.amplifier.ref: loop.phase_margin_deg for loop in analysis.loops if loop.phase_margin_deg is not None
+    }
+    if nominal.stable and (low := [ref for ref, margin in margins.items() if margin < _LOW_PHASE_MARGIN]):
+        message = f"The phase margin of {listed(low)} is as low as {min(margins.values()):.0f}°."
+        yield Advice(
+            "warning",
+            key,
+            message,
+            "Raise the resistors that it drives, or choose a part with a lower output resistance.",
+        )
+    if (leak := analysis.feedthrough) and leak.return_db < 100:
+        message = (
+            f"The stopband bottoms out {leak.deepest_db:.0f} dB down at {engineering(leak.deepest_frequency, 'Hz', 2)} and "
+            f"climbs back to {leak.return_db:.0f} dB at {engineering(leak.return_frequency, 'Hz', 2)}, past the op-amp."
+        )
+        yield Advice("note", key, message, "If there are signals up there, add a stopband requirement or a passive RC.")
+    opamps = analysis.levels.opamps if analysis.levels else ()
+    if heavy := [opamp for opamp in opamps if opamp.least_load < _HEAVY_LOAD_OHMS]:
+        least = engineering(min(opamp.least_load for opamp in heavy), "Ω", 3)
+        message = f"The load on {listed(opamp.ref for opamp in heavy)} falls to {least} in the passband."
+        yield Advice(
+            "warning", "parts.resistors", message, "Check the op-amp's output current, or raise the impedances."
+        )
+    if any(opamp.swing == 0 for opamp in opamps):
+        yield Advice(
+            "warning", "circuit.supply", "The supply leaves the outputs no room to swing.", _REMEDIES["input_level"]
+        )
+
+
+def _values(analysis: Analysis) -> Iterator[Advice]:
+    netlist = analysis.nominal.netlist
+    for kind, (low, high) in (PRACTICAL if netlist.amplifiers else _LADDER_PRACTICAL).items():
+        unit, name = PART_UNITS[kind], {"R": "resistors", "C": "capacitors", "L": "inductors"}[kind]
+        whole = [part for part in netlist.parts if part.kind == kind and not part.ref.endswith("B")]
+        for word, limit, refs in (
+            ("below", low, [part.ref for part in whole if part.value < low * 0.999]),
+            ("above", high, [part.ref for part in whole if part.value > high * 1.001]),
+        ):
+            if refs:
+                strays = (kind == "R") == (word == "above")
+                risk = (
+                    "strays, which are not modelled, start to matter" if strays else "parts are hard to drive or to buy"
+                )
+                message = f"{listed(refs)} {'is' if len(refs) == 1 else 'are'} {word} {engineering(limit, unit)}, where {risk}."
+                remedy = f"Check this, or set `{'min' if word == 'below' else 'max'}` or another topology."
+                yield Advice("warning", f"parts.{name}", message, remedy)
+
+
+def _bench(analysis: Analysis) -> Iterator[Advice]:
+    if (bench := analysis.bench) and bench.departures:
+        worst = max(bench.departures, key=lambda departure: abs(departure.worst_db))
+        message = (
+            f"{int(bench.outside.sum())} of {len(bench.outside)} measured points leave the predicted envelope, by up to "
+            f"{abs(worst.worst_db):.2f} dB at {engineering(worst.worst_frequency, 'Hz')}."
+        )
+        yield Advice(
+            "warning", "analysis.measured", message, "Check the parts fitted, and the instrument's noise floor."
+        )

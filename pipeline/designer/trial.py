@@ -1,0 +1,61 @@
+"""A circuit on trial. The search has its own random boards, so analysis settings never change a design."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..analysis.gauges import Gauges
+from ..analysis.monte_carlo import Yield, run_monte_carlo
+from ..analysis.nominal import Nominal
+from ..analysis.verdicts import Verdict, fatal_faults, judge
+from ..spec.model import AnalysisSettings
+
+SEARCH_BOARDS = AnalysisSettings(runs=1000, seed=0x5EA2C4_0000)  # a seed that no spec is likely to choose
+
+
+@dataclass(frozen=True)
+class Trial:
+    nominal: Nominal
+
+    @cached_property
+    def gauges(self) -> Gauges:
+        return Gauges(self.nominal)
+
+    @cached_property
+    def verdicts(self) -> list[Verdict]:
+        return fatal_faults(self.nominal) + [judge(gauge) for gauge in self.gauges.required]
+
+    @property
+    def missed(self) -> list[str]:
+        """Keys of the requirements that the nominal circuit misses, without their indices."""
+        return list(dict.fromkeys(verdict.name.partition("[")[0] for verdict in self.verdicts if not verdict.passed))
+
+    @property
+    def meets_mask(self) -> bool:
+        return not {"passband", "stopband", "stability"} & set(self.missed)
+
+    @property
+    def mask_margin(self) -> float:
+        return min((v.margin for v in self.verdicts if v.name.startswith(("passband", "stopband"))), default=0.0)
+
+    @cached_property
+    def boards(self) -> Yield:
+        return run_monte_carlo(self.nominal.chain, self.gauges.required, SEARCH_BOARDS).overall
+
+    @property
+    def meets_yield(self) -> bool:
+        """With enough in hand that another draw of boards should agree."""
+        least = self.nominal.spec.requirements.min_yield
+        return least is None or self.boards.percent / 100 >= least + 1.5 * math.sqrt(
+            least * (1 - least) / self.boards.runs
+        )
+
+    @property
+    def passed(self) -> bool:
+        return not self.missed and self.meets_yield
+
+    @property
+    def shortfall(self) -> tuple[bool, float]:
+        """Sorts failing circuits: the stable first, then by the sum of their misses as shares of the limits."""
+        misses = (-v.margin / (abs(v.limit) or 1) for v in self.verdicts if not v.passed and v.name != "stability")
+        return not self.nominal.stable, round(sum(1e3 if math.isnan(miss) else miss for miss in misses), 6)

@@ -1,0 +1,76 @@
+"""The entry to snapping: whole sets of parts, by the joint search or by the methods that it is measured against."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..circuit.arrays import Array
+from ..spec.model import Spec
+from ..synthesis.stage import Stage
+from ..target.target import Target
+from .beam import combine
+from .ladder_search import ladder_candidates, rounded
+from .stage_search import Candidates, StageSearch
+from .workbench import Workbench
+
+
+@dataclass(frozen=True)
+class Effort:
+    breadth: int  # partial designs alive within a stage
+    per_stage: int  # candidates that each stage offers
+    width: int  # combinations alive across the stages
+    results: int
+
+
+THOROUGH = Effort(breadth=900, per_stage=300, width=120, results=12)
+QUICK = Effort(breadth=200, per_stage=60, width=30, results=3)
+
+
+@dataclass(frozen=True)
+class PartSet:
+    stages: tuple[Stage, ...]
+    error: float  # dB, by the yardstick
+
+
+def snap(spec: Spec, target: Target, stages: Sequence[Stage], effort: Effort = THOROUGH) -> list[PartSet]:
+    """Sets of parts, best first."""
+    bench = Workbench(spec, target, stages)
+    bench.compensate()
+    if stages[0].topology.branches:
+        points, costs = ladder_candidates(bench, effort.width)
+    else:
+        offers = _offers(bench, effort)
+        picks, costs = combine(bench.error, offers, effort.width)
+        points = np.hstack([offer.points[column] for offer, column in zip(offers, picks.T)])
+    errors = np.abs(bench.errors(points)).max(axis=1)
+    best = np.argsort(np.round(errors + costs, 7), kind="stable")[: effort.results]
+    return [PartSet(bench.fitted_with(points[row]), float(errors[row])) for row in best]
+
+
+def round_each(spec: Spec, target: Target, stages: Sequence[Stage]) -> PartSet:
+    """The hand method: the exact design for an ideal op-amp, with each part rounded by itself."""
+    bench = Workbench(spec, target, stages)
+    if stages[0].topology.branches:
+        return _part_set(bench, rounded(bench, bench.ideal))
+    return _part_set(bench, np.concatenate([search.rounded() for search in _searches(bench)]))
+
+
+def stage_by_stage(spec: Spec, target: Target, stages: Sequence[Stage]) -> PartSet:
+    """Each active stage's own best candidate, with no regard to the others."""
+    bench = Workbench(spec, target, stages)
+    bench.compensate()
+    best = [offer.points[combine(bench.error, [offer], 1)[0].item()] for offer in _offers(bench, THOROUGH)]
+    return _part_set(bench, np.concatenate(best))
+
+
+def _searches(bench: Workbench) -> list[StageSearch]:
+    return [StageSearch(bench, stage) for stage in bench.stages if stage.topology.roles]
+
+
+def _offers(bench: Workbench, effort: Effort) -> list[Candidates]:
+    return [search.candidates(effort.breadth, effort.per_stage) for search in _searches(bench)]
+
+
+def _part_set(bench: Workbench, point: Array) -> PartSet:
+    return PartSet(bench.fitted_with(point), float(np.abs(bench.errors(point[None])).max()))

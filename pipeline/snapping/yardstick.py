@@ -1,0 +1,82 @@
+"""How far a circuit is from its target: a vector of errors in dB, which adds up over the stages."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..circuit.arrays import DB_PER_NEPER, Array, decibels
+from ..circuit.rational import Rational
+from ..circuit.refine import crossings
+from ..spec.model import Spec
+from ..synthesis.stage import Stage, inverts
+from ..target.mask import closed
+from ..target.target import Target
+
+DEPTH_DB = 20.0  # errors count wherever the target is within this of its peak
+_NULL_WEIGHT = 0.15
+_LOSS_FORGIVEN = 0.9  # of a lossy ladder's flat insertion loss, which no choice of values wins back
+
+
+def fitted_band(spec: Spec, target: Target, stages: Sequence[Stage]) -> tuple[float, float]:
+    """Two decades either side of the filter; but a real op-amp ends a passband that has no upper edge of its own."""
+    low, high = target.extent
+    amplifiers = [stage for stage in stages if stage.topology.amplifiers]
+    if target.band in ("lowpass", "bandpass") or not amplifiers:
+        return low / 100, high * 100
+    # The droop of poles at GBW/(noise gain) stays near 0.03 dB up to here.
+    usable = 1 / (12 * math.hypot(*((1 + stage.gain) / stage.opamp.gbw + 1e-30 for stage in amplifiers)))
+    required = max((closed(band)[1] for band in spec.requirements.passband), default=0)
+    return low / 100, max(min(high * 100, max(usable, 4 * high)), required)
+
+
+def judged_spans(target: Target, band: tuple[float, float]) -> list[tuple[float, float]]:
+    """The parts of `band` in which the target is within DEPTH_DB of its peak."""
+    level = target.peak_db - DEPTH_DB
+    found = crossings(target.transfer.gain_db, target.transfer.landmarks(*band), level)
+    ends = [band[0], *(frequency for frequency, _ in found), band[1]]
+    first = 0 if target.transfer.gain_db(band[0]) > level else 1
+    return list(zip(ends[first::2], ends[first + 1 :: 2]))
+
+
+class Yardstick:
+    def __init__(self, spec: Spec, target: Target, stages: Sequence[Stage]) -> None:
+        spans = judged_spans(target, fitted_band(spec, target, stages))
+        judged = _telling_frequencies(target.transfer, spans, 30 + 8 * target.order)
+        nulls = np.array(target.nulls if len(target.nulls) * 2 == sum(map(bool, target.transfer.zeros)) else [])
+        self.frequency = np.concatenate([judged, nulls])
+        self._count = len(judged)
+        sign = -1 if inverts(stages) else 1
+        self._wanted = sign * target.transfer.response(judged)
+        # Near a null H ≈ slope·(1 − f²/fz²), so H/slope there tells how far the null has moved or filled.
+        slopes = sign * target.transfer.response(nulls * (1 - 1e-6)) / 2e-6
+        peak = math.exp(target.peak_db / DB_PER_NEPER)
+        self._null_scale = _NULL_WEIGHT * DB_PER_NEPER * np.maximum(np.abs(slopes) / peak, 1) / slopes
+        self._phase_matters = target.band == "allpass"
+        self._lossy = bool(spec.parts.inductors.q) and spec.circuit.topology == "ladder"
+
+    def errors(self, response: Array) -> Array:
+        """One row a circuit, from its response at `frequency`."""
+        ratio = response[:, : self._count] / self._wanted
+        error = decibels(ratio)
+        if self._lossy:
+            error = error - _LOSS_FORGIVEN * error.mean(axis=1, keepdims=True)
+        at_nulls = response[:, self._count :] * self._null_scale
+        phase = [DB_PER_NEPER * np.angle(ratio)] if self._phase_matters else []
+        return np.hstack([error, at_nulls.real, at_nulls.imag * (not self._lossy), *phase])
+
+
+def _telling_frequencies(transfer: Rational, spans: list[tuple[float, float]], count: int) -> Array:
+    """About `count` frequencies, at equal steps of the response's own movement, so that errors cannot hide between."""
+    grids = [transfer.landmarks(*span) for span in spans]
+    progress = []
+    for grid in grids:
+        steps = np.abs(np.diff(transfer.log(1j * math.tau * grid))) + 0.15 * np.diff(np.log(grid))
+        progress.append(np.concatenate([[0], np.cumsum(steps)]))
+    total = sum(way[-1] for way in progress)
+    return np.concatenate(
+        [
+            np.interp(np.linspace(0, way[-1], 3 + int(count * way[-1] / total)), way, grid)
+            for way, grid in zip(progress, grids)
+        ]
+    )

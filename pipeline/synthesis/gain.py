@@ -1,0 +1,82 @@
+"""The filter's gain, shared between its stages."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..circuit.arrays import DB_PER_NEPER, Array
+from ..circuit.catalogue import Catalogue
+from ..target.target import Target
+from .choice import Choice
+
+NEGLIGIBLE = 0.005 / DB_PER_NEPER  # a gain error, in nepers, that is not worth a part
+_MOST_PER_SALLEN_KEY = 10.0
+_NEARLY_UNITY = 0.05
+
+
+def total_gain(target: Target, choices: Sequence[Choice]) -> float:
+    """What the stages' own gains must multiply to."""
+    return math.exp(math.log(target.transfer.gain) - sum(math.log(one.section.shape.gain) for one in choices))
+
+
+def share_gain(
+    target: Target, choices: Sequence[Choice], fixed: Mapping[int, float], takers: Mapping[int, float]
+) -> list[float]:
+    """Each stage's K. `fixed` gains are kept; `takers`, if any, share the rest in proportion to their weights."""
+    gains = [fixed.get(index, 1.0) for index in range(len(choices))]
+    adjustable = [index for index in range(len(choices)) if index not in fixed]
+    rest = math.log(total_gain(target, choices) / math.prod(gains))
+    if not adjustable:
+        return gains
+    if any(choice.section.kind not in ("lowpass", "highpass") for choice in choices):
+        return _by_peak(target, choices, gains, adjustable)
+    if abs(rest) > NEGLIGIBLE:
+        weights = {index: takers[index] for index in adjustable if index in takers and rest > 0}
+        weights = weights or dict.fromkeys(_usual_takers(choices, adjustable, rest), 1.0)
+        for index, weight in weights.items():
+            gains[index] = math.exp(rest * weight / sum(weights.values()))
+    return gains
+
+
+def _usual_takers(choices: Sequence[Choice], adjustable: list[int], rest: float) -> list[int]:
+    """With Q rising along the cascade, no stage peaks above the output wherever the gain goes."""
+    if rest < 0:  # attenuate early, and with resistors where there is a choice
+        return [min(adjustable, key=lambda i: choices[i].section.kind == "highpass" and choices[i].section.order > 1)]
+    inverting = [index for index in adjustable if len(choices[index].variants) == 1]
+    # Gain makes a Sallen-Key stage sensitive, least so at the lowest Q.
+    return inverting or adjustable[: math.ceil(rest / math.log(_MOST_PER_SALLEN_KEY) - 1e-9)]
+
+
+def _by_peak(target: Target, choices: Sequence[Choice], gains: list[float], adjustable: list[int]) -> list[float]:
+    """Every stage output peaks at the filter's own peak; a peak above 1 is reached in equal steps."""
+    grid = target.grid(2)
+    peaks = np.cumsum([choice.section.shape.gain_db(grid) for choice in choices], axis=0).max(axis=1) / DB_PER_NEPER
+    total = math.log(total_gain(target, choices))
+    final = total + peaks[-1]
+    for index in adjustable[:-1]:
+        level = final * (index + 1) / len(choices) if final > 0 else final
+        gain = level - peaks[index] - math.log(math.prod(gains[:index]))
+        gains[index] = 1.0 if len(choices[index].variants) > 1 and abs(gain) < _NEARLY_UNITY else math.exp(gain)
+    gains[adjustable[-1]] = math.exp(total) / math.prod(gains)
+    return gains
+
+
+def capacitor_ratios(capacitors: Catalogue, wanted: float, top: float | None, bottom: float | None) -> Array:
+    """The ratios near `wanted` that two capacitors can have, either of which may be pinned."""
+    tops, bottoms = (np.array([pin]) if pin else capacitors.singles for pin in (top, bottom))
+    ratios = np.unique(np.round(np.log(tops[:, None] / bottoms), 9))
+    distance = np.abs(ratios - math.log(wanted))
+    return np.exp(ratios[distance <= max(0.4, distance.min())])
+
+
+def nearest_product(options: Sequence[Array], wanted: Sequence[float], slack: bool) -> list[float]:
+    """One of each of `options`, near its `wanted` value, with the product kept unless another stage has `slack`."""
+    picks, drift, moved = np.zeros((1, 0)), np.zeros(1), np.zeros(1)
+    for ratios, share in zip(options, wanted):
+        change = np.log(ratios / share)
+        drift, moved = (drift[:, None] + change).ravel(), (moved[:, None] + change**2).ravel()
+        picks = np.column_stack([np.repeat(picks, len(ratios), axis=0), np.tile(ratios, len(picks))])
+        best = np.argsort(np.abs(drift) * (not slack) + 0.01 * moved, kind="stable")[:300]
+        picks, drift, moved = picks[best], drift[best], moved[best]
+    return picks[0].tolist()

@@ -1,0 +1,28 @@
+"""How much a designer dislikes a value, in dB of response error that it would be worth to avoid it."""
+
+import numpy as np
+
+from ..circuit.arrays import Array
+
+# Resistors that an op-amp drives easily and that add little noise; capacitors far above strays and sold as C0G or film.
+COMFORTABLE = {"R": (1e3, 1e5), "C": (3.3e-10, 3.3e-7)}
+# Outside these the report warns.
+PRACTICAL = {"R": (200.0, 1e6), "C": (4.7e-11, 4.7e-6)}
+FAVOURITE_RESISTANCE = 7e3
+SPREAD_WEIGHT = 0.3  # per dB rms of spread from the tolerances
+ASYMMETRY_WEIGHT = 0.01  # per neper
+PAIR_COST = 0.012
+DISTINCT_VALUE_COST = 0.0002
+
+
+def discomfort(kind: str, log_value: Array, impedance: float = 1.0) -> Array:
+    """Zero to a few thousandths inside the comfortable range, and rising steeply beyond the practical one."""
+
+    def decades_outside(limits: tuple[float, float], scale: float = 1.0) -> Array:
+        low, high = np.log(limits) + np.log(scale)
+        return np.maximum(np.maximum(low - log_value, log_value - high), 0) / np.log(10)
+
+    awkward = decades_outside(COMFORTABLE[kind], impedance if kind == "R" else 1 / impedance)
+    pull = 0.0004 * ((log_value - np.log(FAVOURITE_RESISTANCE * impedance)) / np.log(10)) ** 2 if kind == "R" else 0
+    insistence = 1 if impedance == 1 else 20  # another impedance is only asked for when a requirement needs it
+    return insistence * (pull + 0.002 * awkward + 0.01 * awkward**2) + 0.1 * decades_outside(PRACTICAL[kind])

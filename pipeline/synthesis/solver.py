@@ -1,0 +1,148 @@
+"""A stage's design equations, solved for whichever parts are free, from many starting points at once.
+
+A point is the logarithms of the stage's values, in the order of `topology.roles`; a batch has one point a row.
+"""
+
+from collections.abc import Mapping
+from copy import copy
+
+import numpy as np
+
+from ..circuit.arrays import DB_PER_NEPER, Array, Number
+from ..circuit.catalogue import catalogue
+from ..spec.model import Parts
+from . import preference
+from .formula import evaluate, names
+from .stage import Stage
+from .topology import Equation
+
+SOLVED = 1e-6
+_DIFFERENCE = 1e-6
+_LONGEST_STEP = 0.7
+_KNEE = 0.3  # below this ratio the residual goes on as a straight line, since 1/Q and the like can be negative
+
+
+def design_equations(stage: Stage) -> tuple[Equation, ...]:
+    """The topology's conditions, and its gain wherever parts are free to set it."""
+    topology = stage.topology
+    tied = any(twin[1:] == "2" for twin in topology.twins)  # equal parts: the gain follows from Q
+    return (*topology.conditions, *([("K", topology.gain)] if names(topology.gain) and not tied else []))
+
+
+class StageSolver:
+    def __init__(self, stage: Stage, parts: Parts, equations: tuple[Equation, ...] | None = None) -> None:
+        self.stage, self.parts, self.roles = stage, parts, stage.topology.roles
+        self.equations = design_equations(stage) if equations is None else equations
+        self.catalogues = [catalogue(role[0], parts.rules(role[0])) for role in self.roles]
+        self.free = np.array([role not in stage.pinned for role in self.roles], bool)
+        self.lowest, self.highest = np.log([entry.span for entry in self.catalogues]).reshape(-1, 2).T
+        self._figures = {**stage.section.figures, "K": stage.gain, "Rs": stage.source}
+        self._sides = [tuple(map(stage.topology.expanded, equation)) for equation in self.equations]
+        self._tolerances = np.array([entry.rules.tolerance for entry in self.catalogues])
+        # Roughly the dB that a neper of each residual costs. Snapping replaces it with the real effect.
+        sharp = 1 + (stage.section.q or 0)
+        self.weights = np.diag(
+            [DB_PER_NEPER / 2 * (sharp if left in ("w0", "wz") else 1) for left, _ in self.equations]
+        )
+
+    def unbounded(self) -> "StageSolver":
+        other = copy(self)
+        other.lowest, other.highest = self.lowest - 30, self.highest + 30
+        return other
+
+    def point(self, values: Mapping[str, float]) -> Array:
+        return np.log([values[role] for role in self.roles])
+
+    def values(self, points: Array) -> dict[str, Number]:
+        """Every role's value, twins included."""
+        values = dict(zip(self.roles, np.exp(np.moveaxis(points, -1, 0))))
+        return values | {twin: values[leader] for twin, leader in self.stage.topology.twins.items()}
+
+    def symbols(self, points: Array) -> dict[str, Number]:
+        return self._figures | self.values(points)
+
+    def residuals(self, points: Array) -> Array:
+        """About ln(reached/wanted) for each equation."""
+        symbols = self.symbols(points)
+        residuals = np.empty((*points.shape[:-1], len(self._sides)))
+        for index, (left, right) in enumerate(self._sides):
+            ratio = evaluate(right, symbols) / evaluate(left, symbols)
+            residuals[..., index] = np.log(np.maximum(ratio, _KNEE)) + np.minimum(ratio / _KNEE - 1, 0)
+        return residuals
+
+    def linearised(self, points: Array, columns: Array | None = None) -> tuple[Array, Array]:
+        """Residuals, and their derivatives by the given parts (all of them by default)."""
+        nudges = np.eye(len(self.roles))[slice(None) if columns is None else columns] * _DIFFERENCE
+        residuals = self.residuals(points + np.vstack([np.zeros(len(self.roles)), nudges])[:, None])
+        return residuals[0], np.moveaxis(residuals[1:] - residuals[0], 0, -1) / _DIFFERENCE
+
+    def settle(self, points: Array, free: Array, aim: Number = 0.0, steps: int = 40) -> Array:
+        """Move the `free` parts as little as will bring the residuals to `aim`, or as near as they can come."""
+        points, columns = points.copy(), np.flatnonzero(free)
+        aim = np.broadcast_to(aim, (len(points), len(self._sides)))
+        low, high = self.lowest[columns], self.highest[columns]
+        moving = np.arange(len(points) if len(columns) and self._sides else 0)
+        for _ in range(steps):
+            if not len(moving):
+                break
+            residuals, slopes = self.linearised(points[moving], columns)
+            error, slopes = (residuals - aim[moving]) @ self.weights.T, self.weights @ slopes
+            here = points[np.ix_(moving, columns)]
+            step = _least_step(slopes, error)
+            blocked = ((here <= low) & (step < 0)) | ((here >= high) & (step > 0))
+            if blocked.any():
+                step = _least_step(slopes * ~blocked[:, None], error)
+            length = np.abs(step).max(axis=1)
+            step *= (_LONGEST_STEP / np.maximum(length, _LONGEST_STEP))[:, None]
+            points[np.ix_(moving, columns)] = np.clip(here + step, low, high)
+            moving = moving[length > 1e-6]
+        return points
+
+    def cost(self, points: Array) -> Array:
+        """What is wrong with each point besides its response: sensitivity, awkward values and lopsidedness."""
+        scatter = self.weights @ self.linearised(points)[1] * self._tolerances
+        cost = preference.SPREAD_WEIGHT * np.sqrt((scatter**2).sum(axis=(1, 2)) / 3)
+        for index in np.flatnonzero(self.free):
+            cost += preference.discomfort(self.roles[index][0], points[:, index], self.stage.impedance)
+        topology, symbols = self.stage.topology, self.symbols(points)
+        for left, right in topology.symmetry:
+            cost += preference.ASYMMETRY_WEIGHT * np.abs(np.log(evaluate(left, symbols) / evaluate(right, symbols)))
+        if topology.ascending:
+            smaller, larger = (symbols[role] for role in topology.ascending)
+            cost += 0.002 * (smaller > larger * (1 + 1e-4))
+        return cost
+
+    def determined(self, free: Array) -> Array:
+        """Which of the `free` parts the equations fix, given the others; the rest can still be chosen at will."""
+        anywhere = self.centre() + np.random.default_rng(0).uniform(-0.3, 0.3, (1, len(self.roles)))
+        slopes = self.linearised(anywhere, np.flatnonzero(free))[1][0]
+        slopes /= np.linalg.norm(slopes, axis=1, keepdims=True) + 1e-3
+        fixed = np.zeros(len(free), bool)
+        fixed[free] = np.diag(np.linalg.pinv(slopes, 1e-5) @ slopes) > 1 - 1e-7
+        return fixed
+
+    def centre(self) -> Array:
+        """Equal resistors and equal capacitors, at the impedance that the pins suggest or else a comfortable one."""
+        omega, pinned = self.stage.section.omega or 1.0, self.stage.pinned
+        levels = [value if role[0] == "R" else 1 / (omega * value) for role, value in pinned.items()]
+        resistance = np.exp(np.mean(np.log(levels))) if levels else preference.FAVOURITE_RESISTANCE
+        if not levels and self.stage.section.order:
+            resistance = np.sqrt(resistance / (omega * np.clip(1 / (omega * resistance), *preference.COMFORTABLE["C"])))
+        usual = {"R": max(resistance, self.stage.source), "C": 1 / (omega * resistance)}
+        return self.point({role: pinned.get(role, usual[role[0]]) for role in self.roles})
+
+    def scattered(self, around: Array, count: int, width: float) -> Array:
+        """The points `around`, then seeded random neighbours of them, within the parts' limits."""
+        noise = np.random.default_rng(count).normal(0, width, (count, len(self.roles)))
+        points = np.vstack([around, around[np.arange(count) % len(around)] + noise * self.free])
+        return np.where(self.free, np.clip(points, self.lowest, self.highest), points)
+
+
+def _least_step(slopes: Array, error: Array) -> Array:
+    """The shortest least-squares step. The damping steadies it at a fold, where two solutions meet."""
+    damping = 1e-9 + 0.05 * np.minimum((error**2).sum(axis=1), 1.0)
+    across = slopes.transpose(0, 2, 1)
+    if slopes.shape[2] == 1:
+        return -(across @ error[..., None])[..., 0] / ((slopes**2).sum(axis=1) + damping[:, None])
+    square = slopes @ across + damping[:, None, None] * np.eye(slopes.shape[1])
+    return -(across @ np.linalg.solve(square, error[..., None]))[..., 0]

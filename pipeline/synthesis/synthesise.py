@@ -1,0 +1,22 @@
+"""The entry to synthesis."""
+
+from ..circuit.catalogue import catalogue
+from ..errors import refusal
+from ..spec.model import Spec
+from ..target.target import Target
+from .cascade import Options, synthesise_cascade
+from .stage import Stage
+from .values import RULE_KEYS
+
+
+def synthesise(spec: Spec, target: Target, options: Options) -> tuple[Target, list[Stage]]:
+    """Stages with ideal values, and the target with the gain that the circuit can have."""
+    for kind, key in RULE_KEYS.items():
+        if not len(catalogue(kind, spec.parts.rules(kind)).singles):
+            message = f"None of the {key} lies between `min` and `max`."
+            raise refusal(f"parts.{key}", message, "Widen the limits, or use a finer series.")
+    if spec.circuit.topology != "ladder":
+        return synthesise_cascade(spec, target, options)
+    from .ladder import synthesise_ladder  # mpmath is slow to import
+
+    return synthesise_ladder(spec, target)

@@ -1,0 +1,149 @@
+"""Ideal values for one active stage, around its pinned parts; or the reason that there are none."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from ..circuit.arrays import Array
+from ..errors import UnrealisableError, refusal
+from ..spec.model import Parts
+from ..units import PART_UNITS, engineering, listed
+from .formula import evaluate, names
+from .solver import SOLVED, StageSolver
+from .stage import Stage
+
+RULE_KEYS = {"R": "resistors", "C": "capacitors", "L": "inductors"}
+# Pins are standard values, so they may miss by a little. More is allowed when too few parts are left to fit exactly.
+_NEAR_MISS, _NEAR_MISS_OVERDETERMINED = 0.02, 0.05
+
+
+def solutions(solver: StageSolver) -> tuple[Array, Array]:
+    """Points that solve the stage, best first, or else that come nearest; and each one's largest residual."""
+    points = solver.scattered(solver.centre()[None], 64, 1.2)
+    symmetric = StageSolver(solver.stage, solver.parts, solver.equations + solver.stage.topology.symmetry)
+    for width in (0.5, 0.2, 0.0):
+        if solver.stage.topology.symmetry:
+            points = np.vstack([symmetric.settle(points[:16], solver.free), points])
+        points = solver.settle(points, solver.free)
+        miss = np.abs(solver.residuals(points)).max(axis=1, initial=0)
+        order = np.lexsort((solver.cost(points), np.round(np.maximum(miss, SOLVED), 5)))
+        points, miss = points[order], miss[order]
+        if width:
+            points = solver.scattered(points[:8], 48, width if miss[0] < 10 * SOLVED else 2.5)
+    return points, miss
+
+
+def with_ideal_values(stage: Stage, parts: Parts, exactly: bool = False) -> Stage:
+    """With every part pinned the stage is only reviewed. `exactly` refuses even a near miss."""
+    solver = StageSolver(stage, parts)
+    if not solver.free.any() and not exactly:
+        return replace(stage, ideal=dict(stage.pinned))
+    points, miss = solutions(solver)
+    allowed = _NEAR_MISS_OVERDETERMINED if solver.free.sum() < len(solver.equations) else _NEAR_MISS
+    if miss[0] > (1e-4 if exactly else allowed):
+        raise _no_solution(solver, points[0])
+    return _at(solver, points[0])
+
+
+def gain_left_free(stage: Stage, parts: Parts) -> float | None:
+    """The gain that a stage has when only its poles and zeros are held, if its pins allow those."""
+    solver = StageSolver(stage, parts, stage.topology.conditions)
+    points, miss = solutions(solver)
+    if miss[0] > _NEAR_MISS_OVERDETERMINED and solver.free.any():
+        return None
+    return float(evaluate(stage.topology.expanded(stage.topology.gain), solver.symbols(points[0])))
+
+
+def _at(solver: StageSolver, point: Array) -> Stage:
+    values = {role: float(value) for role, value in zip(solver.roles, np.exp(point))}
+    return replace(solver.stage, ideal=values | dict(solver.stage.pinned))
+
+
+def ideal_around_chosen(stage: Stage, parts: Parts) -> Stage:
+    """The exact design nearest the chosen one, as one works it by hand: capacitors held, resistors calculated."""
+    solver = StageSolver(stage, parts).unbounded()
+    chosen = solver.point({role: sum(stage.chosen[role]) for role in solver.roles})[None]
+    # A stage with every resistor pinned was designed from its resistors.
+    held_first = "R" if all(role in stage.pinned for role in solver.roles if role[0] == "R") else "C"
+    calculated = {left for left, _ in stage.topology.solutions}
+
+    def hold_order(index: int) -> tuple[bool, bool, bool]:
+        role = solver.roles[index]
+        return role not in stage.pinned, role[0] != held_first, role in calculated
+
+    free = np.ones(len(solver.roles), bool)
+    for index in sorted(range(len(free)), key=hold_order):
+        free[index] = solver.determined(free)[index]
+    for movable in (free, solver.free, np.ones(len(free), bool)):
+        point = solver.settle(chosen, movable, steps=80)
+        if np.abs(solver.residuals(point)).max(initial=0) < 10 * SOLVED:
+            moved = {role: float(value) for role, value, m in zip(solver.roles, np.exp(point[0]), movable) if m}
+            return replace(stage, ideal={role: moved.get(role, sum(stage.chosen[role])) for role in solver.roles})
+    return stage
+
+
+def _no_solution(solver: StageSolver, nearest: Array) -> UnrealisableError:
+    stage = solver.stage
+    what = f"Stage {stage.number} ({stage.topology.name}{f', Q = {stage.section.q:.4g}' if stage.section.q else ''})"
+    broken = _broken_limit(stage)
+    if broken is None:
+        unbounded = solver.unbounded()
+        points, miss = solutions(unbounded)
+        if miss[0] < 10 * SOLVED:
+            point = points[0]
+            excess = np.maximum(solver.lowest - point, point - solver.highest) * solver.free
+            if excess.max() < (12 if stage.pinned else np.inf):
+                return _out_of_range(solver, point, int(excess.argmax()), what)
+        broken = _broken_equation(solver, nearest)
+    if not stage.pinned:
+        return refusal("circuit.topology", f"{what} has no solution: {broken}.", "Choose another topology, or `auto`.")
+    pins = listed(f"{stage.ref(r)} = {engineering(value, PART_UNITS[r[0]])}" for r, value in stage.pinned.items())
+    return refusal(
+        f"parts.fixed.{stage.ref(next(iter(stage.pinned)))}",
+        f"{what} has no solution with {pins}: {broken}.",
+        "Change one of these pins or leave it to be solved, or choose another gain or topology.",
+    )
+
+
+def _written(stage: Stage, formula: str) -> str:
+    """A formula for a message, with designators."""
+    formula = stage.topology.expanded(formula)
+    for role in sorted(stage.topology.wiring, key=len, reverse=True):
+        formula = re.sub(rf"\b{role}\b", stage.ref(role), formula)
+    return formula.replace("**2", "²").replace("*", "·").replace("sqrt", "√").replace("w", "ω")
+
+
+def _broken_limit(stage: Stage) -> str | None:
+    known = {**stage.section.figures, "K": stage.gain, "Rs": stage.source, **stage.pinned}
+    for left, right in stage.topology.limits:
+        if all(name in known for name in names(f"{left} {right}")) and evaluate(left, known) < evaluate(right, known):
+            have, need = (engineering(evaluate(side, known), _unit_of(left)) for side in (left, right))
+            return f"it needs {_written(stage, left)} ≥ {_written(stage, right)}, and {have} is less than {need}"
+    return None
+
+
+def _unit_of(formula: str) -> str:
+    return PART_UNITS.get(formula.lstrip("(2*")[0], "")
+
+
+def _broken_equation(solver: StageSolver, nearest: Array) -> str:
+    left, right = solver.equations[int(np.abs(solver.residuals(nearest)).argmax())]
+    stage, symbols = solver.stage, solver.symbols(nearest)
+    wanted, reached = (evaluate(stage.topology.expanded(side), symbols) for side in (left, right))
+    name = "the gain" if left == "K" else _written(stage, left)
+    return f"it needs {name} = {_written(stage, right)} = {wanted:.4g}, and the best fit gives {reached:.4g}"
+
+
+def _out_of_range(solver: StageSolver, point: Array, index: int, what: str) -> UnrealisableError:
+    role = solver.roles[index]
+    low, high = (engineering(limit, PART_UNITS[role[0]], 3) for limit in solver.catalogues[index].span)
+    needed = engineering(float(np.exp(point[index])), PART_UNITS[role[0]], 3)
+    pins = f" with {listed(map(solver.stage.ref, solver.stage.pinned))} pinned" if solver.stage.pinned else ""
+    return refusal(
+        f"parts.{RULE_KEYS[role[0]]}",
+        f"{what} cannot be built{pins} from {RULE_KEYS[role[0]]} between {low} and {high}: "
+        f"{solver.stage.ref(role)} would be about {needed}.",
+        "Widen `min` and `max` or the stock list, change the pins, the gain or the frequency, "
+        "or use `tow-thomas`, whose values spread less.",
+    )
