@@ -34,7 +34,7 @@ class _Population:
     aims: Array  # the residuals at which the real circuit behaves like the reference
     surcharges: Array
 
-    def __getitem__(self, rows: Array) -> "_Population":
+    def __getitem__(self, rows: Array | slice) -> "_Population":
         return _Population(self.points[rows], self.aims[rows], self.surcharges[rows])
 
 
@@ -63,9 +63,9 @@ class StageSearch:
             entry = self.solver.catalogues[index]
             count = 2 if determined else _wide_count(entry, float(np.exp(self.start[index])), breadth)
             if not (entry.exact and determined):
-                population = population[np.arange(min(len(population.points), breadth // count))]
+                population = population[: breadth // count]
                 population = self._ranked(self._branched(population, index, count), free, correct=not determined)
-        population = population[np.arange(min(len(population.points), keep))]
+        population = population[:keep]
         shifts = self.bench.errors(population.points, self.columns) - self.bench.error
         own_error = self._error(population)
         return Candidates(
@@ -80,7 +80,7 @@ class StageSearch:
         while (slack := np.flatnonzero(free & ~solver.determined(free))).size:
             index = min(slack, key=self._coarseness)
             free[index] = False
-            population = self._ranked(self._branched(population, index, 4, pairs=False), free)[np.arange(4)]
+            population = self._ranked(self._branched(population, index, 4, pairs=False), free)[:4]
         rounded = [entry.nearest(value) for entry, value in zip(solver.catalogues, np.exp(population.points[0]))]
         return np.where(solver.free, np.log(rounded), start[0])
 
