@@ -1,0 +1,226 @@
+"""design.json: what the report shows, as data. schemas/design.schema.json describes it.
+
+Keys are spelt out here, and never taken from a class's fields, because they must outlive any renaming.
+"""
+
+import json
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from ..analysis.analysis import Analysis
+from ..analysis.stages import StageFigures
+from ..analysis.verdicts import Verdict
+from ..circuit.netlist import Part
+from ..designer.bom import BomRow
+from ..designer.design import Design
+from ..spec.model import OpAmp
+from ..version import VERSION
+from .analysis_json import Data, analysis_data, yield_data
+
+FORMAT = 1
+
+
+def design_data(design: Design) -> Data:
+    """Plain dicts, lists, text and numbers. What is infinite or unknown is None."""
+    spec, analysis = design.spec, design.analysis
+    netlist = analysis.nominal.netlist
+    data = {
+        "format": FORMAT,
+        "tool_version": VERSION,
+        "title": spec.title,
+        "project": spec.project,
+        "revision": spec.revision,
+        "author": spec.author,
+        "spec_sha256": spec.origin.digest,
+        "locked": design.locked,
+        "passed": design.passed,
+        "order": design.order,
+        "requirements": [_requirement(verdict) for verdict in design.requirements],
+        "warnings": [
+            {"severity": one.severity, "key": one.key, "message": one.message, "remedy": one.remedy}
+            for one in design.warnings
+        ],
+        "metrics": dict(design.metrics),
+        "target": _target(design),
+        "circuit": {
+            "differential": netlist.differential,
+            "inverts": analysis.nominal.inverts,
+            "stable": analysis.nominal.stable,
+            "source_ohms": netlist.source,
+            "load_ohms": netlist.load,
+            "supply_v": spec.circuit.supply,
+        },
+        "stages": _stages(design),
+        "parts": [_part(part) for part in design.parts],
+        "support_parts": [_part(part) for part in design.mid_supply.parts] if design.mid_supply else [],
+        "opamp_models": [_opamp(model) for model in dict.fromkeys(one.model for one in netlist.amplifiers)],
+        "bom": [_bom_row(row) for row in design.bom],
+        "hand_method": _hand_method(design.by_hand) if design.by_hand else None,
+        "verification": _verification(design),
+        **analysis_data(analysis),
+    }
+    return _plain(data)
+
+
+def design_json(design: Design) -> str:
+    text = json.dumps(design_data(design), indent=1, ensure_ascii=False, allow_nan=False)
+    # A curve goes on one line. Text in JSON holds no real line break, so it cannot match.
+    return re.sub(r"\[\n[-+\d.e,\snul]+\]", lambda numbers: "".join(numbers[0].split()), text) + "\n"
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return _plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, complex):
+        return _plain([value.real, value.imag])
+    if isinstance(value, float):
+        return float(f"{value:.10g}") + 0.0 if math.isfinite(value) else None
+    return value
+
+
+def _requirement(verdict: Verdict) -> Data:
+    return {
+        "name": verdict.name,
+        "label": verdict.label,
+        "unit": verdict.unit,
+        "bound": "at most" if verdict.at_most else "at least",
+        "limit": verdict.limit,
+        "value": verdict.value,
+        "margin": verdict.margin,
+        "passed": verdict.passed,
+        "frequency_hz": verdict.where,
+        "note": verdict.note,
+        **yield_data(verdict.boards),
+    }
+
+
+def _target(design: Design) -> Data:
+    target = design.plan.target
+    contenders = [
+        {
+            "family": one.family,
+            "order": one.order,
+            "opamps": one.opamps,
+            "parts": one.parts,
+            "margin_db": one.margin_db,
+            "overshoot_percent": one.overshoot_percent,
+            "passed": one.passed,
+            "outcome": one.outcome,
+        }
+        for one in design.plan.contenders
+    ]
+    return {
+        "band": target.band,
+        "family": target.response.family,
+        "frequency_hz": target.frequency,
+        "edges_hz": target.edges,
+        "half_power_hz": target.half_power,
+        "ripple_db": target.response.ripple,
+        "attenuation_db": target.response.attenuation,
+        "gain": target.gain,
+        "poles_rad_s": target.transfer.poles,
+        "zeros_rad_s": target.transfer.zeros,
+        "judged_spans_hz": design.analysis.nominal.judged_spans,
+        "decisions": design.plan.decisions,
+        "families": contenders,
+    }
+
+
+def _stages(design: Design) -> list[Data]:
+    def figures(of: StageFigures) -> Data:
+        return {"f0_hz": of.frequency, "q": of.q, "real_pole_hz": of.real_pole, "zero_hz": of.zero, "gain": of.gain}
+
+    results = {result.stage.number: result for result in design.analysis.stages}
+    stages = []
+    for stage in design.plan.stages:
+        result, topology = results.get(stage.number), stage.topology
+        sensitivities = result.sensitivities if result else ()
+        stages.append(
+            {
+                "number": stage.number,
+                "topology": topology.key,
+                "name": topology.name,
+                "reason": stage.reason,
+                "target": result and figures(result.wanted),
+                "built": result and figures(result.built),
+                "sensitivities": [{"ref": one.ref, "f0": one.frequency, "q": one.q} for one in sensitivities],
+                "branches": [
+                    {"position": b.position, "form": b.form, "prototype": b.prototype} for b in topology.branches
+                ],
+            }
+        )
+    return stages
+
+
+def _part(part: Part) -> Data:
+    return {
+        "ref": part.ref,
+        "value": part.value,
+        "ideal": part.ideal,
+        "tolerance": part.tolerance,
+        "series": part.series,
+        "stage": part.stage,
+        "nodes": part.nodes,
+    }
+
+
+def _opamp(model: OpAmp) -> Data:
+    return {
+        "name": model.name,
+        "gbw_hz": model.gbw,
+        "gbw_tolerance": model.gbw_tolerance,
+        "open_loop_gain": model.open_loop_gain,
+        "second_pole_hz": model.second_pole,
+        "output_resistance_ohms": model.output_resistance,
+        "input_capacitance_f": model.input_capacitance,
+        "voltage_noise": model.voltage_noise,
+        "current_noise": model.current_noise,
+        "noise_corner_hz": model.noise_corner,
+        "slew_rate": model.slew_rate,
+        "offset_voltage_v": model.offset_voltage,
+        "headroom_v": model.headroom,
+        "source": model.source,
+        "assumed": model.assumed,
+    }
+
+
+def _bom_row(row: BomRow) -> Data:
+    return {
+        "refs": row.refs,
+        "quantity": row.quantity,
+        "value": row.value,
+        "tolerance": row.tolerance,
+        "series": row.series,
+        "description": row.description,
+        "package": row.package,
+        "part_number": row.part_number,
+        "price": row.price,
+    }
+
+
+def _hand_method(analysis: Analysis) -> Data:
+    sampled = analysis.monte_carlo
+    return {
+        "error_db": analysis.nominal.largest_error[1],
+        "noise_rms_v": analysis.noise.output_rms,
+        "parts": [{"ref": part.ref, "value": part.value} for part in analysis.nominal.netlist.parts],
+        **yield_data(sampled.overall if sampled else None),
+    }
+
+
+def _verification(design: Design) -> Data | None:
+    if (second := design.verification) is None:
+        return None
+    return {
+        "simulator": second.simulator,
+        "largest_db": second.largest_db,
+        "frequency_hz": second.frequency,
+        "agrees": second.agrees,
+    }

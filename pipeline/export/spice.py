@@ -1,0 +1,104 @@
+"""circuit.cir, and the decks that drive it."""
+
+import math
+
+from ..circuit.netlist import Netlist, Part
+from ..designer.design import Design
+from .spice_opamp import number, opamp_subcircuit
+from .text import comment, heading
+
+_PROBE_POINTS_PER_DECADE = 400
+
+
+def _terminals(netlist: Netlist) -> list[str]:
+    return ["inp", "inn", "outp", "outn"] if netlist.differential else ["in", "out"]
+
+
+def circuit_cir(design: Design) -> str:
+    """`.subckt filter`, with no source, load or analysis."""
+    netlist = design.analysis.nominal.netlist
+    kinds = dict.fromkeys((amplifier.model, len(amplifier.outputs) == 2) for amplifier in netlist.amplifiers)
+    names = {kind: f"filter_opamp{index}" for index, kind in enumerate(kinds, 1)}
+    lines = [f"* {heading(design.spec)}"]
+    if design.mid_supply:
+        lines.append("* Node 0 stands for the mid-supply reference.")
+    lines.append(f".subckt filter {' '.join(_terminals(netlist))}")
+    for stage in design.plan.stages:
+        lines.append(f"* Stage {stage.number}: {comment(stage.topology.name)}")
+        lines += [line for part in netlist.parts if part.stage == stage.number for line in _part_lines(part)]
+        lines += [
+            f"X{one.ref} {one.plus} {one.minus} {' '.join(one.outputs)} {names[one.model, len(one.outputs) == 2]}"
+            for one in netlist.amplifiers
+            if one.stage == stage.number
+        ]
+    if netlist.outputs == netlist.inputs:  # a lone shunt branch
+        lines += [f"V{node} {node} {node.replace('in', 'out', 1)} 0" for node in netlist.inputs]
+    lines.append(".ends filter")
+    for (model, differential), name in names.items():
+        lines += opamp_subcircuit(name, model, differential)
+    return "\n".join(lines) + "\n"
+
+
+def _part_lines(part: Part) -> list[str]:
+    start, end = part.nodes
+    if not part.loss:
+        return [f"{part.ref} {start} {end} {number(part.value)}"]
+    inner = f"loss_{part.ref}"
+    return [
+        f"{part.ref} {start} {inner} {number(part.value)}",
+        f"R{part.ref} {inner} {end} {number(part.loss * part.value)}",
+    ]
+
+
+def _bench(design: Design, step: str = "") -> list[str]:
+    """A 1 V source at node `source`, the filter between its terminations, and the output at node `out`."""
+    netlist = design.analysis.nominal.netlist
+    lines = [f"* {heading(design.spec)}", ".include circuit.cir", f"Vsource source 0 dc 0 ac 1 {step}".rstrip()]
+    for node, share in zip(netlist.inputs, (0.5, -0.5) if netlist.differential else (1,)):
+        if netlist.source:
+            lines += [
+                f"E{node} e{node} 0 source 0 {share}",
+                f"R{node} e{node} {node} {number(netlist.source * abs(share))}",
+            ]
+        else:
+            lines.append(f"E{node} {node} 0 source 0 {share}")
+    lines.append(f"Xfilter {' '.join(_terminals(netlist))} filter")
+    if math.isfinite(netlist.load):
+        lines.append(f"Rload {'outp outn' if netlist.differential else 'out 0'} {number(netlist.load)}")
+    if netlist.differential:
+        lines.append("Eout out 0 outp outn 1")
+    return [
+        *lines,
+        "* The circuit is linear, and may have no DC solution: a loop of inductors, say.",
+        ".options noopac",
+    ]
+
+
+def testbench_cir(design: Design) -> str:
+    """The frequency and step responses; `ngspice -b testbench.cir` prints both."""
+    nominal = design.analysis.nominal
+    slowest, fastest = nominal.target.extent
+    settling = nominal.step_metrics.settling_time if nominal.step_metrics else 0
+    duration = float(f"{1.5 * settling or 3 / slowest:.2g}")
+    interval = float(f"{max(min(duration / 1000, 0.01 / fastest), duration / 50_000):.2g}")
+    lines = [
+        *_bench(
+            design,
+            f"pulse(0 1 0 {number(interval / 100)} {number(interval / 100)} {number(2 * duration)} {number(4 * duration)})",
+        ),
+        ".options nopage",
+        f".ac dec 100 {number(nominal.grid[0])} {number(nominal.grid[-1])}",
+        f".tran {number(interval)} {number(duration)} 0 {number(interval)} uic",
+        ".print ac vdb(out) vp(out)",
+        ".print tran v(out)",
+        ".end",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def probe_cir(design: Design, frequencies_file: str) -> str:
+    """An ngspice deck that writes rows of frequency, real part and imaginary part of the gain."""
+    grid = design.analysis.nominal.grid
+    sweep = f"ac dec {_PROBE_POINTS_PER_DECADE} {number(grid[0])} {number(grid[-1])}"
+    control = [".control", "set numdgt=14", sweep, f"wrdata {frequencies_file} v(out)", "quit", ".endc", ".end"]
+    return "\n".join(_bench(design) + control) + "\n"
