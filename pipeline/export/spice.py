@@ -87,6 +87,7 @@ def testbench_cir(design: Design) -> str:
             f"pulse(0 1 0 {number(interval / 100)} {number(interval / 100)} {number(2 * duration)} {number(4 * duration)})",
         ),
         ".options nopage",
+        ".save v(out)",
         f".ac dec 100 {number(nominal.grid[0])} {number(nominal.grid[-1])}",
         f".tran {number(interval)} {number(duration)} 0 {number(interval)} uic",
         ".print ac vdb(out) vp(out)",

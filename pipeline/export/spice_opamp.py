@@ -6,7 +6,7 @@ from ..analysis.noise import FOUR_KT
 from ..spec.model import OpAmp
 from .text import comment
 
-IDEAL_GAIN = 1e10
+IDEAL_GAIN = 1e12
 
 
 def number(value: float) -> str:
@@ -19,7 +19,8 @@ def opamp_subcircuit(name: str, model: OpAmp, differential: bool) -> list[str]:
     lines = [f"* Op-amp: {comment(model.name)}", f".subckt {name} p n {'outp outn' if differential else 'out'}"]
     output = "d" if differential else "out"
     if model.ideal:
-        lines.append(f"E1 {output} 0 p n {number(IDEAL_GAIN)}")
+        # One E element of this gain would cost the simulator most of its digits.
+        lines += ["G1 0 x p n 1", f"R1 x 0 {number(IDEAL_GAIN)}", f"E1 {output} 0 x 0 1"]
     else:
         lines += _inputs(model) + _gain(model, output, model.output_resistance * (1 + differential))
     if differential:
