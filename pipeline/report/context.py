@@ -1,0 +1,70 @@
+"""Everything that the report's templates can name."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from typing import Any
+
+from ..designer.design import Design
+from ..target.target import BAND_NAMES
+from ..units import PART_UNITS
+from ..version import VERSION
+from .plots import magnitude
+
+SECTION_TITLES = {
+    "target": "Target response",
+    "circuit": "Circuit",
+    "opamp": "Op-amps",
+    "response": "Frequency response",
+    "time": "Step response",
+    "tolerance": "Tolerances and yield",
+    "noise": "Noise and signal levels",
+    "bench": "Bench results",
+    "bom": "Bill of materials",
+    "assumptions": "Assumptions and limits",
+    "spec": "Appendix: the spec",
+    "signoff": "Sign-off",
+}
+
+
+class Numbering:
+    """Running numbers for figures, tables and equations."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[Hashable] = Counter()
+
+    def next(self, kind: str) -> int:
+        self._counts[kind] += 1
+        return self._counts[kind]
+
+
+def report_context(design: Design, name: str) -> dict[str, Any]:
+    """Plots and equations are given as functions, so that a section that is left out costs nothing."""
+    spec, analysis = design.spec, design.analysis
+    return {
+        "design": design,
+        "spec": spec,
+        "analysis": analysis,
+        "nominal": analysis.nominal,
+        "target": design.plan.target,
+        "title": spec.title or name,
+        "version": VERSION,
+        "band_name": BAND_NAMES[design.plan.target.band],
+        "sections": _sections(design),
+        "opamps": list(dict.fromkeys(amplifier.model for amplifier in analysis.nominal.netlist.amplifiers)),
+        "amplifiers": analysis.nominal.netlist.amplifiers,
+        "reviewed": all(len(stage.pinned) == len(stage.topology.roles) for stage in design.plan.stages),
+        "check": design.verification,
+        "numbering": Numbering(),
+        "part_units": PART_UNITS,
+        "infinity": math.inf,
+        "plots": {"magnitude": magnitude},
+    }
+
+
+def _sections(design: Design) -> dict[str, str]:
+    """Titles by key, for those that the spec asks for and that have something to say."""
+    active = bool(design.analysis.nominal.netlist.amplifiers)
+    empty = {"opamp": not active, "bench": design.spec.analysis.measured is None}
+    titles = SECTION_TITLES | ({} if active else {"noise": "Noise"})
+    return {key: title for key, title in titles.items() if key in design.spec.report.sections and not empty.get(key)}

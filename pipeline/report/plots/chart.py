@@ -1,0 +1,182 @@
+"""Marks on two axes → SVG, in points.
+
+Matplotlib clips and thins the curves. The few elements are written here, because its own SVG takes several times as
+long to make and to print. Curves differ in dashes or weight as well as colour, so that they survive a grey printer.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+from markupsafe import Markup
+from matplotlib.path import Path
+
+from ...circuit.arrays import Array, Number
+from ..schematics.lettering import text_width
+from .axes import Axis
+
+WIDE, HALF, THIRD = (504, 205), (247, 172), (163, 112)
+_FONT, _KEY_ROW, _SAMPLE = 7.5, 10, 17
+_NARROWER = 0.9  # the plots' font, against the one that is measured
+
+
+@dataclass(frozen=True)
+class Style:
+    stroke: str = "none"
+    width: float = 1.0
+    dashes: str = ""
+    fill: str = "none"
+    marker: str = ""  # a path, relative to each point
+
+    @property
+    def attributes(self) -> str:
+        dashes = f' stroke-dasharray="{self.dashes}"' if self.dashes else ""
+        return f'fill="{self.fill}" stroke="{self.stroke}" stroke-width="{self.width}"{dashes}'
+
+
+BLUE, RED, ORANGE, GREEN, PURPLE = "#14508c", "#b3261e", "#c25e00", "#1d7044", "#6f42a1"
+BUILT, TARGET = Style(BLUE, 1.4), Style("#000", 0.9, "4 2.5")
+OTHER, GUIDE, LIMIT = Style(ORANGE, 1.2, "1.3 1.7"), Style("#555", 0.6, "1.5 1.5"), Style(RED, 1.5)
+ALL_BOARDS, MOST_BOARDS, FORBIDDEN = Style(fill="#cfe0f2"), Style(fill="#9dbfe3"), Style(fill="#fbe9e7")
+CROSS = "m-2.6 -2.6l5.2 5.2m0 -5.2l-5.2 5.2"
+PLUS = "m-4.2 0h8.4m-4.2 -4.2v8.4"
+_DASHES = ("", "5 2", "1.3 1.7", "6 2 1.3 2", "9 3", "3 3", "6 2 1.3 2 1.3 2")
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, RED)
+
+
+def ring(radius: float) -> str:
+    return f"m{-radius} 0" + "".join(f"a{radius} {radius} 0 0 0 {side * 2 * radius} 0" for side in (1, -1))
+
+
+def series(index: int) -> Style:
+    """The style of one of several curves of equal standing."""
+    return Style(_COLOURS[index % len(_COLOURS)], 1.1, _DASHES[index % len(_DASHES)])
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A line, which NaN breaks; a polygon, if its style has a fill; or points, if it has a marker."""
+
+    x: Number
+    y: Number
+    style: Style
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    x: float
+    y: float
+    text: str
+    anchor: str = "middle"
+
+
+def between(x: Number, lower: Number, upper: Number, style: Style, label: str = "") -> Mark:
+    x, lower, upper = np.broadcast_arrays(x, lower, upper)
+    return Mark(np.concatenate([x, x[::-1]]), np.concatenate([lower, upper[::-1]]), style, label)
+
+
+def chart(
+    title: str, x: Axis, y: Axis, marks: Sequence[Mark], size: tuple[int, int] = HALF, notes: Iterable[Note] = ()
+) -> Markup:
+    """Axes without titles give a bare drawing with no frame."""
+    key, key_height = _key(marks, size[0])
+    left = 16 + max(17, *(_width(text) for _, text in (*y.ticks, (0, "")))) if y.title else 6
+    frame = _Frame(x, y, left, max(key_height, _KEY_ROW) + 3, size[0] - 9, size[1] - (24 if x.title else 4))
+    areas = [mark for mark in marks if mark.style.fill != "none" and not mark.style.marker and x.title]
+    over = [mark for mark in marks if not any(mark is area for area in areas)]
+    body = [*map(frame.draw, areas), frame.grid(), *map(frame.draw, over), frame.labels(), key]
+    body += [_text(*frame.place(note.x, note.y)[0], note.text, note.anchor) for note in notes]
+    return Markup(
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" width="{size[0]}pt" height="{size[1]}pt" '
+        f'viewBox="0 0 {size[0]} {size[1]}" role="img" aria-label="{escape(title)}" font-size="{_FONT}" '
+        f'font-family="Liberation Sans,Arial,Helvetica,sans-serif" fill="#222" stroke-linejoin="round">'
+        f"{''.join(body)}</svg>"
+    )
+
+
+@dataclass(frozen=True)
+class _Frame:
+    x: Axis
+    y: Axis
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def across(self, x: Number) -> Array:
+        return self.left + np.clip(self.x.share(x), -1e3, 1e3) * (self.right - self.left)
+
+    def down(self, y: Number) -> Array:
+        return self.bottom - np.clip(self.y.share(y), -1e3, 1e3) * (self.bottom - self.top)
+
+    def place(self, x: Number, y: Number) -> Array:
+        return np.column_stack(np.broadcast_arrays(self.across(x), self.down(y)))
+
+    def draw(self, mark: Mark) -> str:
+        points, style = self.place(mark.x, mark.y), mark.style
+        low, high = (self.left, self.top), (self.right, self.bottom)
+        if style.marker:
+            inside = points[(np.clip(points, low, high) == points).all(axis=1)]
+            return _path("".join(f"M{x:.1f} {y:.1f}{style.marker}" for x, y in inside), style)
+        if style.fill != "none":
+            return _path(_thinned(np.clip(points, low, high)) + "Z", style) if len(points) else ""
+        # Matplotlib clips one point outside the box that it is given.
+        return _path(_thinned(points, (self.left + 1, self.top + 1, self.right - 1, self.bottom - 1)), style)
+
+    def grid(self) -> str:
+        def lines(xs: Iterable[float], ys: Iterable[float]) -> str:
+            upright = "".join(f"M{self.across(x):.1f} {self.top}V{self.bottom}" for x in xs)
+            return upright + "".join(f"M{self.left:.1f} {self.down(y):.1f}H{self.right}" for y in ys)
+
+        minor, major = lines(self.x.minor, self.y.minor), lines(dict(self.x.ticks), dict(self.y.ticks))
+        return _path(minor, Style("#e2e2e2", 0.3)) + _path(major, Style("#bdbdbd", 0.35))
+
+    def labels(self) -> str:
+        if not self.x.title:
+            return ""
+        box = f"M{self.left:.1f} {self.top}H{self.right}V{self.bottom}H{self.left:.1f}Z"
+        texts = [_text(float(self.across(x)), self.bottom + 9.5, text) for x, text in self.x.ticks]
+        texts += [_text(self.left - 3, float(self.down(y)) + 2.6, text, "end") for y, text in self.y.ticks]
+        texts.append(_text((self.left + self.right) / 2, self.bottom + 20.5, self.x.title))
+        if self.y.title:
+            texts.append(f'<g transform="rotate(-90)">{_text(-(self.top + self.bottom) / 2, 8, self.y.title)}</g>')
+        return _path(box, Style("#444", 0.6)) + "".join(texts)
+
+
+def _thinned(points: Array, clip: tuple[float, float, float, float] | None = None) -> str:
+    path = Path(points)
+    path.simplify_threshold = 0.06
+    cleaned = path.cleaned(remove_nans=True, clip=clip, simplify=True)
+    steps = zip(np.asarray(cleaned.codes).tolist(), np.asarray(cleaned.vertices).tolist())
+    return "".join(f"{'M' if code == Path.MOVETO else 'L'}{x:.1f} {y:.1f}" for code, (x, y) in steps if code)
+
+
+def _key(marks: Sequence[Mark], width: int) -> tuple[str, float]:
+    """Above the plot, where it hides nothing. Gives its height too."""
+    start = 33 if width > THIRD[0] else 6
+    shapes, x, y = [], float(start), 5
+    for label, style in {mark.label: mark.style for mark in marks if mark.label}.items():
+        needed = _SAMPLE + 3 + _width(label)
+        if x + needed > width and x > start:
+            x, y = start, y + _KEY_ROW
+        if style.marker:
+            sample = f"M{x + _SAMPLE - 5:.1f} {y}{style.marker}"
+        else:
+            sample = f"M{x:.1f} {y}h{_SAMPLE}" if style.fill == "none" else f"M{x:.1f} {y - 3}h{_SAMPLE}v6h-{_SAMPLE}z"
+        shapes += [_path(sample, style), _text(x + _SAMPLE + 3, y + 2.6, label, "start")]
+        x += needed + 7
+    return "".join(shapes), y + 5
+
+
+def _width(text: str) -> float:
+    return text_width(text, _FONT) * _NARROWER
+
+
+def _path(outline: str, style: Style) -> str:
+    return f'<path d="{outline}" {style.attributes}/>' if outline else ""
+
+
+def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(text)}</text>'
