@@ -1,0 +1,1 @@
+"""`Design` → files on disk: output folders, locks, packets and comparisons."""

@@ -1,0 +1,39 @@
+"""The `diff` command."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..output.atomic import write_atomically
+from ..output.diff import Comparison
+from ..output.history import at_revision
+from ..output.snapshot import Snapshot, read_snapshot, snapshot_of
+from ..spec.problems import refused
+from .console import say_utf8
+from .jobs import designed, opened
+from .outcome import Outcome
+from .runs import guard_markup_file
+
+
+def compare(files: Sequence[Path], revision: str | None, html: Path | None) -> None:
+    if len(files) != (2 if revision is None else 1):
+        raise refused("`diff` compares two designs.", "Write `diff OLD NEW`, or `diff --rev GITREF SPEC`.")
+    guard_markup_file(html, "--html")
+    new, new_label = _side(files[-1], str(files[-1]))
+    if revision is None:
+        old, old_label = _side(files[0], str(files[0]))
+    else:
+        with at_revision(files[0], revision) as copy:
+            old, old_label = _side(copy, revision)
+    comparison = Comparison(old_label, old, new_label, new)
+    say_utf8(comparison.markdown())
+    if html:
+        write_atomically(html, comparison.html().encode(errors="replace"))
+
+
+def _side(path: Path, label: str) -> tuple[Snapshot, str]:
+    """A spec is designed as `build` would; the label says whether from its lock."""
+    if path.suffix.lower() == ".json":
+        return read_snapshot(path), label
+    outcome = Outcome(path)
+    snapshot = snapshot_of(designed(*opened(outcome)))
+    return snapshot, label + "".join(f" ({tag})" for tag in outcome.tags)

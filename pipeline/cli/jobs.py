@@ -1,0 +1,149 @@
+"""What each command does with one spec. NumPy is loaded only once there is something to design."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import MachineError, SpecError
+from ..output.atomic import write_atomically
+from ..output.digests import digest
+from ..output.folder import MANIFEST, Folder
+from ..output.formats import FORMATS, TOUCHSTONE, rendered
+from ..output.lock_file import Lock, find_lock, lock_path, lock_text
+from ..output.owners import claim
+from ..output.summary import Summary, summarise
+from ..spec import Spec, load_spec
+from ..spec.problems import refused
+from .outcome import Outcome
+from .selection import SUFFIXES
+
+if TYPE_CHECKING:
+    from ..designer.design import Design
+
+
+def opened(outcome: Outcome, must_be_locked: bool = False) -> tuple[Spec, Lock | None]:
+    """The spec, and its lock if that is fresh."""
+    spec = load_spec(outcome.path)
+    lock = find_lock(spec)
+    if lock and lock.fresh:
+        outcome.tags.append("locked")
+        return spec, lock
+    if must_be_locked:
+        message = f"`--locked` needs {lock_path(outcome.path).name}, and there is none."
+        missing = refused(message, "Run `filterwright lock` on the spec, and commit the lock.", str(outcome.path), 1)
+        raise SpecError([lock.staleness]) if lock else missing
+    if lock:
+        outcome.add("warning", [lock.staleness])
+        outcome.tags.append("stale lock not used")
+    return spec, None
+
+
+def designed(spec: Spec, lock: Lock | None) -> "Design":
+    from ..output.lock_plan import design_with
+
+    return design_with(spec, lock)
+
+
+def validate(path: Path) -> Outcome:
+    outcome = Outcome(path)
+    with outcome.catching():
+        opened(outcome)
+    return outcome
+
+
+def check(path: Path, must_be_locked: bool) -> Outcome:
+    outcome = Outcome(path)
+    with outcome.catching():
+        spec, lock = opened(outcome, must_be_locked)
+        outcome.judge(spec, summarise(designed(spec, lock), with_warnings=False))
+    return outcome
+
+
+def lock(path: Path, force: bool) -> Outcome:
+    from ..output.lock_plan import plan_data
+
+    outcome = Outcome(path)
+    with outcome.catching():
+        spec = load_spec(path)
+        _refuse_shared_lock(path)
+        found = None if force else find_lock(spec)
+        design = designed(spec, found)
+        outcome.judge(spec, summarise(design, with_warnings=False))
+        if not design.locked:
+            write_atomically(lock_path(path), lock_text(spec, plan_data(design.plan)).encode())
+        outcome.written = lock_path(path)
+        outcome.tags.append("kept" if design.locked else "written")
+    return outcome
+
+
+def _refuse_shared_lock(path: Path) -> None:
+    for other in map(path.with_suffix, SUFFIXES):
+        if other.exists() and not other.samefile(path):
+            message = f"This spec and {other.name} would share {lock_path(path).name}."
+            raise refused(message, "Rename one of them.", str(path), 1)
+
+
+@dataclass(frozen=True)
+class Build:
+    """The options of `build` that each spec needs."""
+
+    formats: tuple[str, ...]
+    must_be_locked: bool
+    verify: bool
+    templates: Path | None
+    renderer: str = ""  # the digest of the tool and the templates
+
+    def unchanged(self, path: Path, target: Path) -> Outcome | None:
+        """The last build's outcome, if nothing that went into it has changed and its files are as it left them."""
+        outcome, folder = Outcome(path), Folder(target, target / MANIFEST)
+        if summary := Summary.restored(folder.note):
+            with outcome.catching():
+                spec, lock = opened(outcome, self.must_be_locked)
+                if folder.is_current(self._basis(path, spec, lock, self.verify), self._files(folder)):
+                    claim(target, path)
+                    outcome.judge(spec, summary)
+                    outcome.tags.append("unchanged")
+                    return self._found_in(folder, outcome)
+        return None
+
+    def build(self, path: Path, target: Path) -> Outcome:
+        outcome, folder, files = Outcome(path), Folder(target, target / MANIFEST), None
+        with outcome.catching():
+            spec, lock = opened(outcome, self.must_be_locked)
+            design = self._verified(designed(spec, lock), outcome)
+            summary = summarise(design, with_warnings=True)
+            files, fault = rendered(design, path.stem, self.formats, self.templates)
+            outcome.judge(spec, summary)
+            if fault:
+                outcome.fail(fault)
+            claim(target, path)
+            basis = self._basis(path, spec, lock, design.verification is not None)
+            outcome.add("warning", folder.publish(basis, files, asdict(summary)))
+            self._found_in(folder, outcome)
+        if files is None:
+            with outcome.catching():
+                outcome.add("note", folder.withdraw())
+        return outcome
+
+    def _verified(self, design: "Design", outcome: Outcome) -> "Design":
+        from ..output.verify import verified
+
+        try:
+            return verified(design) if self.verify else design
+        except MachineError as error:
+            outcome.fail(error)
+            return design
+
+    def _basis(self, path: Path, spec: Spec, lock: Lock | None, verified: bool) -> str:
+        return digest(
+            self.renderer, path.stem, spec.origin.digest, lock.data["checksum"] if lock else "", str(verified)
+        )
+
+    def _files(self, folder: Folder) -> tuple[str, ...]:
+        names = tuple(name for each in self.formats for name in FORMATS[each])
+        return (*names, TOUCHSTONE) if "spice" in self.formats and folder.lists(TOUCHSTONE) else names
+
+    def _found_in(self, folder: Folder, outcome: Outcome) -> Outcome:
+        outcome.written, outcome.basis = folder.path, folder.basis
+        outcome.files = tuple(filter(folder.lists, self._files(folder)))
+        return outcome

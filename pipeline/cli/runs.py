@@ -1,0 +1,109 @@
+"""A command over many specs: selecting them, running their jobs, and reporting."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from ..errors import Problem
+from ..output.atomic import write_atomically, writing
+from ..output.digests import digest, renderer_digest
+from ..output.folder import Folder
+from ..output.owners import RECORDS, folder_names
+from ..output.summary import Entry
+from ..spec.problems import refused
+from . import ci
+from .console import collected, say, show, tell
+from .jobs import Build
+from .outcome import Message, Outcome
+from .selection import select, share
+from .workers import Job, outcomes
+
+
+def guard_markup_file(path: Path | None, option: str) -> None:
+    """In `--junit specs/*.yaml` the first spec is taken for the file to write, and must survive."""
+    if path is None:
+        return
+    with writing(path):
+        other = path.exists() and (not path.is_file() or path.read_bytes().lstrip()[:1] not in (b"<", b""))
+    if other:
+        raise refused(
+            f"`{option}` would replace this, which is not an earlier result.", "Name another file.", str(path)
+        )
+
+
+@dataclass(frozen=True)
+class Run:
+    paths: Sequence[Path]
+    processes: int | None = 1
+    shard: str | None = None
+    junit: Path | None = None
+
+    def each(self, job: Callable[[Path], Outcome]) -> int:
+        specs = share(self._specs(), self.shard)
+        return self._finish(collected(specs, outcomes({spec: partial(job, spec) for spec in specs}, self.processes)))
+
+    def build(self, options: Build, out: Path, packet: bool, force: bool) -> int:
+        build = replace(options, renderer=renderer_digest(options.templates))
+        # Named before sharing out, so that the shards' folders can be merged.
+        names = folder_names(self._specs(), out)
+        specs = share(list(names), self.shard)
+
+        def finishing() -> Iterator[Outcome]:
+            jobs: dict[Path, Job] = {}
+            for spec in specs:
+                if known := None if force else build.unchanged(spec, out / names[spec]):
+                    yield known
+                else:
+                    jobs[spec] = partial(build.build, spec, out / names[spec])
+            yield from outcomes(jobs, self.processes)
+
+        results = collected(specs, finishing())
+        packed = _packet({names[one.path]: one for one in results}, out, build, packet, force)
+        if packet:
+            show([packed])
+        else:
+            tell(packed.messages)
+        return self._finish([*results, packed] if packed.code else results)
+
+    def _specs(self) -> list[Path]:
+        guard_markup_file(self.junit, "--junit")
+        selection = select(self.paths)
+        for file in selection.passed_over:
+            say(f"skipped {file} (not a spec)")
+        if not selection.specs:
+            remedy = "Specs end in .yaml or .yml; `filterwright init` writes one."
+            raise refused("There is no spec in this folder.", remedy, str(selection.empty[0]))
+        for folder in selection.empty:
+            tell([Message("warning", Problem("There is no spec in this folder.", "Check its name.", file=str(folder)))])
+        return selection.specs
+
+    def _finish(self, results: list[Outcome]) -> int:
+        if self.junit:
+            write_atomically(self.junit, ci.junit(results))
+        ci.report_to_github(results)
+        return max((result.code for result in results), default=0)
+
+
+def _packet(results: dict[str, Outcome], out: Path, build: Build, wanted: bool, force: bool) -> Outcome:
+    """Makes the packet if it is `wanted`, or else removes one that these results have put out of date."""
+    outcome, folder = Outcome(out, tags=["packet"]), Folder(out, out / RECORDS / "packet.json")
+    bases = {name: result.basis for name, result in results.items()}
+    with outcome.catching():
+        if not wanted:
+            if isinstance(folder.note, dict) and any(folder.note.get(name, new) != new for name, new in bases.items()):
+                outcome.add("note", folder.withdraw())
+            return outcome
+        entries = [
+            Entry(name, one.verdict, one.summary if one.files else None, one.files) for name, one in results.items()
+        ]
+        basis, files = digest(build.renderer, repr((bases, entries))), ("index.html", "packet.pdf", "packet-bom.csv")
+        if force or not folder.is_current(basis, files):
+            from ..output.packet import packet_files
+
+            contents, fault = packet_files(entries, out, build.templates)
+            outcome.add("warning", folder.publish(basis, contents, bases))
+            if fault:
+                outcome.fail(fault)
+        outcome.written, outcome.files = out, tuple(filter(folder.lists, files))
+    return outcome

@@ -1,0 +1,64 @@
+"""Which specs a command line names."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..spec import is_spec
+from ..spec.problems import quoted, refused
+
+SUFFIXES = (".yaml", ".yml")
+
+
+@dataclass(frozen=True)
+class Selection:
+    specs: list[Path]
+    passed_over: list[Path]  # YAML files in the folders that are plainly not specs
+    empty: list[Path]  # folders without a spec
+
+
+def select(paths: Sequence[Path]) -> Selection:
+    """A file that is named always counts as a spec. Each comes once, however often it is reached."""
+    specs: dict[tuple[str, str], Path] = {}
+    others, empty = [], []
+    for path in paths:
+        found = {file: _counts(file) for file in yaml_files(path)} if os.path.isdir(path) else {path: True}  # noqa: PTH112
+        for file in filter(found.get, found):
+            specs.setdefault((os.path.realpath(file.parent), file.name), file)
+        others += [file for file in found if not found[file]]
+        empty += [] if any(found.values()) else [path]
+    return Selection(
+        list(specs.values()), [file for file in dict.fromkeys(others) if file not in specs.values()], empty
+    )
+
+
+def _counts(file: Path) -> bool:
+    return not file.name.startswith(".") and is_spec(file)
+
+
+def yaml_files(folder: Path) -> Iterator[Path]:
+    """In a fixed order, at any depth, but not inside hidden folders and installed packages."""
+
+    def unreadable(error: OSError) -> None:
+        message = f"The folder cannot be read: {error.strerror}."
+        raise refused(message, "Check its permissions, or name other folders.", error.filename)
+
+    for parent, folders, names in os.walk(folder, onerror=unreadable):
+        folders[:] = sorted(name for name in folders if not _is_installed(Path(parent, name)))
+        yield from (Path(parent, name) for name in sorted(names) if name.lower().endswith(SUFFIXES))
+
+
+def _is_installed(folder: Path) -> bool:
+    return folder.name.startswith(".") or folder.name == "node_modules" or os.path.lexists(folder / "pyvenv.cfg")
+
+
+def share(specs: list[Path], shard: str | None) -> list[Path]:
+    """Every Nth spec from the Kth, for "K/N"."""
+    numbers = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", "1/1" if shard is None else shard.strip())
+    if not numbers or not 1 <= int(numbers[1]) <= int(numbers[2]):
+        raise refused(
+            f"{quoted(shard or '')} is not a shard.", "Write K/N with K from 1 to N, such as 2/4.", key="--shard"
+        )
+    return specs[int(numbers[1]) - 1 :: int(numbers[2])]

@@ -1,0 +1,24 @@
+"""The `init` command."""
+
+import shlex
+from importlib import resources
+from pathlib import Path
+
+from ..output.atomic import write_new
+from ..output.schemas import schema_text
+from ..spec.problems import refused
+from .console import say
+from .selection import SUFFIXES
+
+
+def write_starter(path: Path) -> None:
+    if path.is_dir():
+        path /= "filter.yaml"
+    elif path.suffix.lower() not in SUFFIXES:
+        path = path.with_name(f"{path.name}.yaml")
+    if not write_new(path, resources.files(__package__).joinpath("starter.yaml").read_bytes()):
+        raise refused("This file exists, and `init` never overwrites.", "Name another: `init NAME.yaml`.", str(path))
+    say(f"Wrote {path}.")
+    if write_new(schema := path.with_name("filterwright.schema.json"), schema_text("spec").encode()):
+        say(f"Wrote {schema}, which gives editors completion.")
+    say(f"Next: filterwright build {shlex.quote(str(path))}")

@@ -1,0 +1,51 @@
+"""The functions of the Python API."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..designer.design import Design
+from ..spec import Origin, Spec, load_spec
+from .digests import digest, renderer_digest
+from .folder import MANIFEST, Folder
+from .formats import FORMATS, chosen_formats, rendered
+from .lock_file import find_lock
+from .lock_plan import design_with
+
+
+def design(spec: Spec | str | os.PathLike[str] | Mapping[str, Any]) -> Design:
+    """The design for a spec, a path or a mapping. A fresh lock beside the spec's file is used; a stale one warns.
+
+    A missed requirement is no error: read `passed`. Raises SpecError or UnrealisableError.
+    """
+    spec = spec if isinstance(spec, Spec) else load_spec(spec)
+    lock = find_lock(spec)
+    if lock and not lock.fresh:
+        warnings.warn(str(lock.staleness), stacklevel=2)
+    return design_with(spec, lock)
+
+
+def write(
+    design: Design,
+    folder: str | os.PathLike[str],
+    formats: str | Iterable[str] = tuple(FORMATS),
+    templates: str | os.PathLike[str] | None = None,
+) -> tuple[Path, ...]:
+    """Writes the files of `formats` directly into `folder`, and returns their paths.
+
+    Raises MachineError if a file cannot be written, or, after writing the others, if the PDF needs Pango.
+    """
+    spec, house = design.spec, None if templates is None else Path(templates)
+    name = spec.origin.path.stem if spec.origin.path else "filter"
+    # A spec that was changed in Python still has its file's digest, so its values are counted too.
+    content = (replace(spec, origin=Origin()), design.plan, design.locked, design.verification)
+    basis = digest(name, spec.origin.digest, repr(content), renderer_digest(house))
+    files, fault = rendered(design, name, chosen_formats(formats), house)
+    for notice in Folder(Path(folder), Path(folder, MANIFEST)).publish(basis, files):
+        warnings.warn(str(notice), stacklevel=2)
+    if fault:
+        raise fault
+    return tuple(Path(folder, name) for name in files)

@@ -1,0 +1,97 @@
+"""What changed between two designs, as Markdown for a pull request or as a page with the curves overlaid."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..units import quantity
+from . import markdown
+from .snapshot import Judged, Snapshot
+
+_ABSENT = "–"
+_UNITS = {"hz": "Hz", "db": "dB", "s": "s", "percent": "%"}
+_VERDICTS = {True: "pass", False: "FAIL"}
+
+
+class Table(NamedTuple):
+    title: str
+    headings: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    old_label: str
+    old: Snapshot
+    new_label: str
+    new: Snapshot
+
+    @property
+    def title(self) -> str:
+        return self.new.title or self.new_label
+
+    @property
+    def verdict(self) -> str:
+        old, new = self.old.passed, self.new.passed
+        if old != new:
+            return "The verdict flips: it passed, and now FAILS." if old else "The verdict flips: it now passes."
+        if not self.tables:
+            return f"No change in parts, metrics or verdicts; it {'passes' if new else 'FAILS'}."
+        return "It still passes." if new else "It still FAILS."
+
+    @property
+    def tables(self) -> list[Table]:
+        """Only what differs."""
+        old, new = self.old, self.new
+        tables = (
+            Table("Requirements", ("Requirement", "Limit", "Old", "New", "Verdict"), list(_requirements(old, new))),
+            Table("Circuit", ("", "Old", "New"), _changed(old.outline, new.outline)),
+            Table("Parts", ("Part", "Old", "New"), _changed(old.parts, new.parts)),
+            Table("Metrics", ("Metric", "Old", "New", "Change"), list(_metrics(old.metrics, new.metrics))),
+        )
+        return [table for table in tables if table.rows]
+
+    def markdown(self) -> str:
+        sides = markdown.escaped(f"From {self.old_label} to {self.new_label}.")
+        head = f"### {markdown.escaped(self.title)}\n\n{sides} **{self.verdict}**\n"
+        return head + "".join(f"\n#### {one.title}\n\n{markdown.table(one.headings, one.rows)}" for one in self.tables)
+
+    def html(self) -> str:
+        from ..report.plots.overlay import overlay_plot
+        from .pages import render_page
+
+        sides = (("Old", self.old), ("New", self.new))
+        plot = overlay_plot([(label, np.array(side.frequency), np.array(side.gain_db)) for label, side in sides])
+        return render_page("diff.html", None, comparison=self, plot=plot)
+
+
+def _changed(old: Mapping[str, str], new: Mapping[str, str]) -> list[tuple[str, ...]]:
+    names = (name for name in {**new, **old} if old.get(name) != new.get(name))
+    return [(name, old.get(name, _ABSENT), new.get(name, _ABSENT)) for name in names]
+
+
+def _requirements(old: Snapshot, new: Snapshot) -> Iterator[tuple[str, ...]]:
+    def sides(judged: Judged | None) -> tuple[str, str, str]:
+        return (judged.limit, judged.value, _VERDICTS[judged.passed]) if judged else (_ABSENT,) * 3
+
+    for name in new.requirements | old.requirements:
+        before, after = sides(old.requirements.get(name)), sides(new.requirements.get(name))
+        if before != after:
+            limit, _, verdict = (" → ".join(dict.fromkeys(pair)) for pair in zip(before, after))
+            yield name, limit, before[1], after[1], verdict
+
+
+def _metrics(old: Mapping[str, float], new: Mapping[str, float]) -> Iterator[tuple[str, ...]]:
+    for name in {**new, **old}:
+        unit = _UNITS.get(name.rpartition("_")[2], "")
+        before, after = (quantity(side[name], unit) if name in side else _ABSENT for side in (old, new))
+        if before != after:
+            yield name, before, after, _change(old[name], new[name], unit) if name in old and name in new else ""
+
+
+def _change(old: float, new: float, unit: str) -> str:
+    if unit in ("Hz", "s") and old:
+        return f"{100 * (new - old) / abs(old):+.4g}%"
+    return f"{new - old:+.3g} {'points' if unit == '%' else unit}"

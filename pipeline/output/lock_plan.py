@@ -1,0 +1,146 @@
+"""A `Plan` as the plain data of a lock file, and back."""
+
+from dataclasses import fields, replace
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from ..designer.design import Design, design_filter
+from ..designer.plan import Contender, Plan
+from ..spec import OpAmp, Response, Spec
+from ..synthesis.pins import with_pins
+from ..synthesis.stage import Stage
+from ..synthesis.topologies import TOPOLOGIES, adapted, mfb
+from ..synthesis.topologies.ladder import ladder
+from ..synthesis.topology import Branch, Topology
+from ..target.families import FAMILIES
+from ..target.sections import Section
+from ..target.target import compute_target
+from ..units import PART_UNITS
+from .lock_file import Lock
+
+Data = dict[str, Any]
+_POWERS = {"f": -15, "p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9}
+_UNKNOWN = "Upgrade Filterwright, or run `filterwright lock --force` on the spec to design afresh."
+
+
+def plan_data(plan: Plan) -> Data:
+    return _without_blanks(
+        {
+            "stages": [_stage_data(stage) for stage in plan.stages],
+            "response": _record_data(plan.target.response),
+            "gain": float(plan.target.gain),
+            "uncentred": plan.uncentred and _record_data(plan.uncentred),
+            "decisions": list(plan.decisions),
+            "contenders": [_record_data(contender) for contender in plan.contenders],
+        }
+    )
+
+
+def design_with(spec: Spec, lock: Lock | None) -> Design:
+    """The locked design if the lock is fresh, and a new one otherwise."""
+    return design_filter(spec, _plan(spec, lock) if lock and lock.fresh else None)
+
+
+def _without_blanks(data: Data) -> Data:
+    return {key: value for key, value in data.items() if value not in (None, [], {})}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, complex):
+        return [float(value.real), float(value.imag)]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _record_data(record: Response | Contender | Branch | Section) -> Data:
+    return _without_blanks({field.name: _plain(getattr(record, field.name)) for field in fields(record)})
+
+
+def _stage_data(stage: Stage) -> Data:
+    parts = {
+        stage.ref(role): {
+            "value": " + ".join(_written(half, PART_UNITS[role[0]]) for half in stage.halves(role)),
+            "ideal": float(stage.ideal[role]),
+        }
+        for role in stage.topology.roles
+    }
+    return _without_blanks(
+        {
+            "number": stage.number,
+            "topology": stage.topology.key,
+            "parts": parts,
+            "branches": [_record_data(branch) for branch in stage.topology.branches],
+            **_record_data(stage.section),
+            "gain": float(stage.gain),
+            "absorbs_source": bool(stage.source) or None,
+            "impedance": None if stage.impedance == 1 else float(stage.impedance),
+            "reason": stage.reason,
+        }
+    )
+
+
+def _written(value: float, unit: str) -> str:
+    """With an SI prefix, and every digit that it takes to read back the same number."""
+    exact = Decimal(repr(float(value)))
+    prefix = next((prefix for prefix, power in reversed(_POWERS.items()) if exact.adjusted() >= power), "f")
+    return f"{exact.scaleb(-_POWERS[prefix]).normalize():f} {prefix}{unit}"
+
+
+def _value(text: str) -> float:
+    number, unit = text.split()
+    return float(f"{number}e{_POWERS[unit[:-1]]}")
+
+
+def _arguments(data: Data) -> Data:
+    """Lists become tuples again, and roots complex."""
+    roots = {key: [complex(*root) for root in data[key]] for key in ("poles", "zeros") if key in data}
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in (data | roots).items()}
+
+
+def _plan(spec: Spec, lock: Lock) -> Plan:
+    data = lock.data
+    if (family := data["response"]["family"]) not in FAMILIES:
+        raise lock.broken("response.family", f"This release has no family {family!r}.", _UNKNOWN)
+    target = compute_target(Response(**_arguments(data["response"])))
+    return Plan(
+        target if target.gain == data["gain"] else target.with_gain(data["gain"]),
+        tuple(_stage(spec, lock, index) for index in range(len(data["stages"]))),
+        Response(**_arguments(data["uncentred"])) if "uncentred" in data else None,
+        tuple(data.get("decisions", ())),
+        tuple(Contender(**contender) for contender in data.get("contenders", ())),
+    )
+
+
+def _topology(spec: Spec, lock: Lock, index: int) -> Topology:
+    data, differential = lock.data["stages"][index], spec.circuit.differential
+    if "branches" in data:
+        return ladder([Branch(**_arguments(branch)) for branch in data["branches"]], differential)
+    if data["topology"] not in TOPOLOGIES:
+        raise lock.broken(f"stages[{index}].topology", f"This release has no topology {data['topology']!r}.", _UNKNOWN)
+    return adapted(TOPOLOGIES[data["topology"]], differential, data.get("absorbs_source", False))
+
+
+def _stage(spec: Spec, lock: Lock, index: int) -> Stage:
+    """Op-amps and pins come from the spec."""
+    data, circuit, topology = _arguments(lock.data["stages"][index]), spec.circuit, _topology(spec, lock, index)
+    own_opamps = {number: override.opamp for number, override in enumerate(circuit.stages, 1)}
+    stage = Stage(
+        number=data["number"],
+        topology=topology,
+        section=Section(data.get("poles", ()), data.get("zeros", ())),
+        gain=data["gain"],
+        opamp=OpAmp() if topology.branches else own_opamps.get(data["number"]) or circuit.opamp,
+        reason=data["reason"],
+        source=circuit.source if data.get("absorbs_source") else 0.0,
+        impedance=data.get("impedance", 1.0),
+        pinned={"R4": circuit.damping} if circuit.damping and topology.key == mfb.BANDPASS_DAMPED.key else {},
+    )
+    parts, refs = data.get("parts", {}), {role: stage.ref(role) for role in topology.roles}
+    if set(parts) != set(refs.values()):
+        raise lock.broken(f"stages[{index}].parts", f"These are not the parts of a {topology.name} stage.")
+    ideal = {role: parts[ref]["ideal"] for role, ref in refs.items()}
+    chosen = {role: tuple(map(_value, parts[ref]["value"].split(" + "))) for role, ref in refs.items()}
+    return with_pins(replace(stage, ideal=ideal, chosen=chosen), spec)

@@ -1,0 +1,84 @@
+"""What a comparison needs of a design, read from a spec or from design.json."""
+
+import json
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..designer.design import Design
+from ..export.design_json import FORMAT, design_data
+from ..spec.files import decode, read_bytes
+from ..spec.problems import refused
+from ..units import PART_UNITS, engineering, quantity
+from .summary import measured
+
+_MAX_BYTES = 64 * 1024 * 1024
+_REMEDY = "Name a spec, or a design.json as `filterwright build` wrote it."
+
+
+class Judged(NamedTuple):
+    value: str
+    limit: str
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    title: str
+    passed: bool
+    outline: dict[str, str]  # family, order, each stage's kind, and so on
+    parts: dict[str, str]
+    metrics: dict[str, float]
+    requirements: dict[str, Judged]
+    frequency: list[float]
+    gain_db: list[float]
+
+
+def snapshot_of(design: Design) -> Snapshot:
+    return _snapshot(design_data(design))
+
+
+def read_snapshot(path: Path) -> Snapshot:
+    text = decode(read_bytes(path, _MAX_BYTES), path)
+    try:
+        data = json.loads(text)
+        if data["format"] > FORMAT:
+            message = f"The design is of format {data['format']}, newer than the {FORMAT} that this release reads."
+            raise refused(message, "Upgrade Filterwright.", str(path), 1)
+        return _snapshot(data)
+    except json.JSONDecodeError as error:
+        raise refused(f"This is not valid JSON: {error.msg}.", _REMEDY, str(path), error.lineno) from None
+    except KeyError as error:
+        raise refused(f"This is not a whole design: {error} is missing.", _REMEDY, str(path), 1) from None
+    except (TypeError, ValueError, AttributeError, IndexError, OverflowError, RecursionError):
+        raise refused("This does not hold a design.", _REMEDY, str(path), 1) from None
+
+
+def _snapshot(data: dict[str, Any]) -> Snapshot:
+    target, sampled = data["target"], data["monte_carlo"] or {}
+    outline = {"Band": target["band"], "Family": target["family"], "Order": data["order"]}
+    outline |= {f"Stage {stage['number']}": stage["name"] for stage in data["stages"]}
+    outline["Op-amps"] = ", ".join(model["name"] for model in data["opamp_models"]) or "none"
+    metrics = data["metrics"] | {"yield_percent": sampled.get("yield_percent") if data["requirements"] else None}
+    curve = list(zip(data["response"]["frequency_hz"], data["response"]["gain_db"], strict=True))
+    return Snapshot(
+        title=str(data["title"]),
+        passed=bool(data["passed"]),
+        outline={name: str(value) for name, value in outline.items()},
+        parts={part["ref"]: _part(part) for part in data["parts"] + data["support_parts"]},
+        metrics={name: float(value) for name, value in metrics.items() if value is not None},
+        requirements={str(one["name"]): _judged(one) for one in data["requirements"]},
+        frequency=[float(frequency) for frequency, _ in curve],
+        gain_db=[math.nan if gain is None else float(gain) for _, gain in curve],
+    )
+
+
+def _part(part: dict[str, Any]) -> str:
+    return f"{engineering(part['value'], PART_UNITS[part['ref'][0]], 6)} ±{quantity(100 * part['tolerance'], '%')}"
+
+
+def _judged(requirement: dict[str, Any]) -> Judged:
+    unit = requirement["unit"]
+    limit = f"{requirement['bound']} {measured(requirement['limit'], unit)}"
+    return Judged(measured(requirement["value"], unit), limit, bool(requirement["passed"]))

@@ -1,0 +1,95 @@
+"""The little that is kept of a design once it is judged: enough to repeat its verdict without loading NumPy."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..units import quantity
+
+if TYPE_CHECKING:
+    from ..designer.design import Design
+
+
+class Row(NamedTuple):
+    """One requirement, as printed."""
+
+    name: str
+    value: str
+    limit: str
+    passed: bool
+
+
+class Remark(NamedTuple):
+    """Advice by its key. It has no file and line, since it is stored with the outputs."""
+
+    severity: str
+    key: str
+    message: str
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Summary:
+    title: str
+    project: str
+    revision: str
+    description: str
+    passed: bool
+    yield_text: str  # empty without requirements or without Monte Carlo
+    rows: tuple[Row, ...]
+    remarks: tuple[Remark, ...]
+
+    @classmethod
+    def restored(cls, data: Any) -> "Summary | None":
+        """From what `dataclasses.asdict` gave, or None if that is damaged."""
+        try:
+            rows, remarks = tuple(Row(*row) for row in data["rows"]), tuple(Remark(*one) for one in data["remarks"])
+            return cls(**data | {"rows": rows, "remarks": remarks})
+        except (KeyError, TypeError):
+            return None
+
+
+class Entry(NamedTuple):
+    """A design in a packet."""
+
+    name: str  # of its folder
+    verdict: str
+    summary: Summary | None  # None if it was not built
+    files: tuple[str, ...]
+
+
+def measured(value: float | None, unit: str) -> str:
+    return "not measurable" if value is None or math.isnan(value) else quantity(value, unit)
+
+
+def summarise(design: "Design", with_warnings: bool) -> Summary:
+    """Warnings take more analysis than the verdict does."""
+    from ..designer.advice import miss_advice
+    from ..target.target import BAND_NAMES
+
+    spec, target, analysis = design.spec, design.plan.target, design.analysis
+    misses = (miss_advice(analysis, verdict) for verdict in design.requirements if not verdict.passed)
+    advice = [one for one in (design.warnings if with_warnings else misses) if one.severity != "note"]
+    sampled = analysis.monte_carlo if design.requirements else None
+    return Summary(
+        title=spec.title,
+        project=spec.project,
+        revision=spec.revision,
+        description=f"{target.family.title} {BAND_NAMES[target.band]}, order {design.order}",
+        passed=design.passed,
+        yield_text=quantity(sampled.overall.percent, "%") if sampled else "",
+        rows=tuple(
+            Row(v.name, measured(v.value, v.unit), f"{'≤' if v.at_most else '≥'} {quantity(v.limit, v.unit)}", v.passed)
+            for v in design.requirements
+        ),
+        remarks=(*_disagreement(design), *(Remark(one.severity, one.key, one.message, one.remedy) for one in advice)),
+    )
+
+
+def _disagreement(design: "Design") -> list[Remark]:
+    second = design.verification
+    if second is None or second.agrees:
+        return []
+    gap = f"{quantity(second.largest_db, 'dB')} at {quantity(second.frequency, 'Hz')}"
+    remedy = "One of the two is wrong: do not order parts from this report, and please report the spec as a bug."
+    return [Remark("error", "", f"NGSPICE DISAGREES with this analysis by {gap}.", remedy)]
