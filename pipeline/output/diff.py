@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from ..units import quantity
 from . import markdown
 from .snapshot import Judged, Snapshot
@@ -60,11 +58,11 @@ class Comparison:
 
     def html(self) -> str:
         from ..report.plots.overlay import overlay_plot
-        from .pages import render_page
+        from ..report.templating import render_template
 
         sides = (("Old", self.old), ("New", self.new))
-        plot = overlay_plot([(label, np.array(side.frequency), np.array(side.gain_db)) for label, side in sides])
-        return render_page("diff.html", None, comparison=self, plot=plot)
+        plot = overlay_plot([(label, side.frequency, side.gain_db) for label, side in sides])
+        return render_template("diff.html", {"comparison": self, "plot": plot})
 
 
 def _changed(old: Mapping[str, str], new: Mapping[str, str]) -> list[tuple[str, ...]]:

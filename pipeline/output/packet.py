@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from pypdf import PdfReader, PdfWriter
 
@@ -16,7 +15,8 @@ from ..designer.bom import BomRow
 from ..errors import MachineError
 from ..export.bom_csv import bom_csv
 from ..report.pdf import render_pdf
-from .pages import render_page
+from ..report.templating import render_template
+from ..version import VERSION
 from .summary import Entry
 
 _LETTER_WIDTH_PT = 612
@@ -29,7 +29,8 @@ def packet_files(
     built = [entry for entry in entries if entry.summary]
     bom = merged_bom({entry.name: out / entry.name / "design.json" for entry in built})
     projects = {entry.summary.project for entry in built if entry.summary}
-    content = {"entries": entries, "bom": bom, "project": projects.pop() if len(projects) == 1 else ""}
+    project = projects.pop() if len(projects) == 1 else ""
+    content = {"entries": entries, "bom": bom, "project": project, "version": VERSION}
     files, fault = {"packet-bom.csv": bom_csv(bom).encode()}, None
     reports = {entry: out / entry.name / "report.pdf" for entry in built if "report.pdf" in entry.files}
     if len(reports) == len(built):
@@ -37,7 +38,7 @@ def packet_files(
             files["packet.pdf"] = _bound(reports, content, templates)
         except MachineError as error:
             fault = error
-    index = render_page("index.html", templates, **content, files=sorted(files), quote=quote)
+    index = render_template("index.html", content | {"files": sorted(files, reverse=True)}, templates)
     return files | {"index.html": index.encode()}, fault
 
 
@@ -81,7 +82,7 @@ def _bound(reports: dict[Entry, Path], content: dict[str, Any], templates: Path 
 
     def section(part: str, first_page: int = 1) -> PdfReader:
         pages = {name: first_page + start for name, start in starts.items()}
-        html = render_page("packet.html", templates, **content, part=part, paper=paper, pages=pages)
+        html = render_template("packet.html", content | {"part": part, "paper": paper, "pages": pages}, templates)
         return PdfReader(io.BytesIO(render_pdf(html)))
 
     # The summary gives page numbers, which depend on its own length.
@@ -89,7 +90,7 @@ def _bound(reports: dict[Entry, Path], content: dict[str, Any], templates: Path 
     writer = PdfWriter()
     for piece in (front, body, section("bom")):
         writer.append(piece)
-    writer.add_metadata({"/Title": front.metadata.title or "" if front.metadata else ""})
+    writer.add_metadata(front.metadata or {})
     writer.page_mode = "/UseOutlines"
     return _saved(writer).getvalue()
 

@@ -65,6 +65,7 @@ def measured(value: float | None, unit: str) -> str:
 def summarise(design: "Design", with_warnings: bool) -> Summary:
     """Warnings take more analysis than the verdict does."""
     from ..designer.advice import miss_advice
+    from ..report.filters import share
     from ..target.target import BAND_NAMES
 
     spec, target, analysis = design.spec, design.plan.target, design.analysis
@@ -77,10 +78,11 @@ def summarise(design: "Design", with_warnings: bool) -> Summary:
         revision=spec.revision,
         description=f"{target.family.title} {BAND_NAMES[target.band]}, order {design.order}",
         passed=design.passed,
-        yield_text=quantity(sampled.overall.percent, "%") if sampled else "",
+        yield_text=share(sampled.overall.percent) if sampled else "",
         rows=tuple(
             Row(v.name, measured(v.value, v.unit), f"{'≤' if v.at_most else '≥'} {quantity(v.limit, v.unit)}", v.passed)
             for v in design.requirements
+            if analysis.nominal.stable or not v.passed  # a circuit that oscillates meets nothing
         ),
         remarks=(*_disagreement(design), *(Remark(one.severity, one.key, one.message, one.remedy) for one in advice)),
     )
