@@ -3,13 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Hashable
+from types import ModuleType
 from typing import Any
 
+from ..analysis.bench import INSTRUMENT_ALLOWANCE_DB
 from ..designer.design import Design
 from ..target.target import BAND_NAMES
 from ..units import PART_UNITS
 from ..version import VERSION
-from .plots import magnitude
+from . import ladder_working, opamp_working, part_rows, schematics, stage_working, step_working, target_working
+from .filters import prefix_for
+from .plots import bench, electrical, magnitude, phase, plane, spread, transient
 
 SECTION_TITLES = {
     "target": "Target response",
@@ -58,8 +62,16 @@ def report_context(design: Design, name: str) -> dict[str, Any]:
         "numbering": Numbering(),
         "part_units": PART_UNITS,
         "infinity": math.inf,
-        "plots": {"magnitude": magnitude},
+        "instrument_allowance_db": INSTRUMENT_ALLOWANCE_DB,
+        "tau": math.tau,
+        "prefix_for": prefix_for,
+        "plots": _by_name(bench, electrical, magnitude, phase, plane, spread, transient),
+        **_by_name(ladder_working, opamp_working, part_rows, schematics, stage_working, step_working, target_working),
     }
+
+
+def _by_name(*modules: ModuleType) -> dict[str, ModuleType]:
+    return {module.__name__.rpartition(".")[2]: module for module in modules}
 
 
 def _sections(design: Design) -> dict[str, str]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
+from ..analysis.nominal import DEEPEST_NULL_DB
 from ..spec.model import Logo
 from ..units import engineering, listed, quantity
 
@@ -34,6 +35,11 @@ def fixed(number: float | None, places: int, unit: str = "", signed: bool = Fals
     return _typographic(text + (unit if unit in "%°" else f" {unit}"))
 
 
+def scientific(number: float, digits: int) -> str:
+    mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
+    return _typographic(mantissa) + "×10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
 def deviation(number: float | None, wanted: float | None) -> str:
     return fixed(100 * (number / wanted - 1), 2, "%", signed=True) if number is not None and wanted else UNKNOWN
 
@@ -46,6 +52,10 @@ def share(percent: float) -> str:
     """A yield, which never rounds up to 100% or down to 0%."""
     places = next((n for n in range(1, 6) if round(percent, n) not in (0, 100)), 0)
     return f"{percent:.{places}f}%"
+
+
+def depth(decibels: float) -> str:
+    return "perfect" if decibels >= DEEPEST_NULL_DB else fixed(decibels, 1, "dB")
 
 
 def span(ends: tuple[float, float]) -> str:
@@ -86,5 +96,19 @@ def data_url(logo: Logo) -> str:
 
 FILTERS: dict[str, Callable[..., Any]] = {
     one.__name__: one
-    for one in (value, fixed, deviation, tolerance, share, span, spans, root, sentence, with_code, data_url, listed)
+    for one in (
+        value,
+        fixed,
+        deviation,
+        tolerance,
+        share,
+        depth,
+        span,
+        spans,
+        root,
+        sentence,
+        with_code,
+        data_url,
+        listed,
+    )
 }

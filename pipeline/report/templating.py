@@ -21,9 +21,7 @@ def render_template(name: str, context: dict[str, Any], house: Path | None = Non
     ours = jinja2.FunctionLoader(_our_text)
     theirs = [jinja2.FunctionLoader(lambda file: _house_source(house / file))] if house else []
     loader = jinja2.ChoiceLoader([*theirs, ours, jinja2.PrefixLoader({OURS: ours})])
-    environment = jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters.update(FILTERS)
     sheets = ["report.css", *(["house.css"] if house and (house / "house.css").is_file() else [])]
     stylesheet = "\n".join(loader.get_source(environment, sheet)[0] for sheet in sheets)

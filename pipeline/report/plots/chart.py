@@ -16,8 +16,8 @@ from ...circuit.arrays import Array, Number
 from ..schematics.lettering import text_width
 from .axes import Axis
 
-WIDE, HALF, THIRD = (504, 205), (247, 172), (163, 112)
-_FONT, _KEY_ROW, _SAMPLE = 7.5, 10, 17
+WIDE, HALF, THIRD = (504, 235), (247, 172), (163, 112)
+_FONT, _KEY_ROW, _SAMPLE = 7.5, 10, 15
 _NARROWER = 0.9  # the plots' font, against the one that is measured
 
 
@@ -166,7 +166,7 @@ def _key(marks: Sequence[Mark], width: int) -> tuple[str, float]:
         else:
             sample = f"M{x:.1f} {y}h{_SAMPLE}" if style.fill == "none" else f"M{x:.1f} {y - 3}h{_SAMPLE}v6h-{_SAMPLE}z"
         shapes += [_path(sample, style), _text(x + _SAMPLE + 3, y + 2.6, label, "start")]
-        x += needed + 7
+        x += needed + 5
     return "".join(shapes), y + 5
 
 

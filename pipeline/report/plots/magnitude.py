@@ -117,7 +117,7 @@ def damping(analysis: Analysis) -> Markup | None:
         Mark(frequency, undamped.gain_db(frequency), OTHER, "Without"),
     ]
     y = fitted("Gain", "dB", *(mark.y for mark in marks))
-    return chart("Gain with and without damping", frequency_axis(span), y, marks)
+    return chart("Gain with and without damping", frequency_axis(span, 12), y, marks, (WIDE[0], HALF[1]))
 
 
 def _masked(title: str, analysis: Analysis, span: Span, y: Axis, size: tuple[int, int]) -> Markup:
@@ -129,9 +129,17 @@ def _masked(title: str, analysis: Analysis, span: Span, y: Axis, size: tuple[int
     if analysis.monte_carlo and (envelope := analysis.monte_carlo.envelope):
         at = envelope.frequency
         near = slice(max(int(np.searchsorted(at, span[0])) - 1, 0), int(np.searchsorted(at, span[1])) + 1)
-        areas.append(between(at[near], envelope.lowest[near], envelope.highest[near], ALL_BOARDS, "All boards"))
+        areas.append(
+            between(
+                at[near],
+                envelope.lowest[near],
+                envelope.highest[near],
+                ALL_BOARDS,
+                "All boards" if size == WIDE else "All",
+            )
+        )
         middle = envelope.percentile_5[near], envelope.percentile_95[near]
-        areas.append(between(at[near], *middle, MOST_BOARDS, "Middle 90%"))
+        areas.append(between(at[near], *middle, MOST_BOARDS, "Middle 90%" if size == WIDE else "90%"))
     marks = [*edges, *_target_and_built(nominal, views.sweep(nominal, span)), *areas]
     return chart(title, frequency_axis(span, 12 if size == WIDE else 7), y, marks, size)
 

@@ -1,0 +1,81 @@
+"""Loop gain, noise, signal levels, and what the source sees."""
+
+import numpy as np
+from markupsafe import Markup
+
+from ...analysis.levels import Levels
+from ...analysis.noise import Noise
+from ...analysis.nominal import Nominal
+from ...analysis.opamps import Loop
+from ...analysis.ports import Scattering
+from ...circuit.arrays import decibels
+from . import views
+from .axes import fitted, fitted_logarithmic, frequency_axis, linear, logarithmic
+from .chart import BUILT, GUIDE, HALF, OTHER, TARGET, Mark, chart, series
+
+_MOST_CURVES = 4
+
+
+def open_loop(loop: Loop) -> Markup:
+    """An ideal op-amp has no curve, so that of the slowest adequate one stands in."""
+    frequency, modelled = loop.frequency, loop.open_loop_db is not None
+    gain = loop.open_loop_db if loop.open_loop_db is not None else decibels(loop.gbw_needed / frequency)
+    y = fitted("Gain", "dB", -20, gain.max(), loop.noise_gain_db.max())
+    marks = [
+        Mark(frequency, gain, BUILT, "Open loop" if modelled else "GBW needed"),
+        Mark(frequency, loop.noise_gain_db, OTHER, "Noise gain"),
+        Mark([loop.critical_frequency] * 2, [y.low, y.high], GUIDE, "Hardest"),
+    ]
+    return chart("Open-loop gain", frequency_axis((frequency[0], frequency[-1])), y, marks, (HALF[0], 190))
+
+
+def noise_density(noise: Noise) -> Markup | None:
+    if not noise.output_rms:
+        return None
+    marks = [Mark(noise.frequency, noise.output_density, BUILT, "Output")]
+    marks.append(Mark(noise.frequency, noise.input_density, TARGET, "Input-referred"))
+    marks += [Mark(noise.frequency, one.density, OTHER, one.name) for one in noise.contributors[:1]]
+    peak = float(noise.output_density.max())
+    high = 3 * max(peak, float(noise.input_density.min()))
+    low = min(max(float(noise.output_density.min()) / 2, peak / 300), float(noise.input_density.min()) / 2)
+    return chart("Noise density", frequency_axis(noise.band), logarithmic("Density", "V/√Hz", low, high, 6), marks)
+
+
+def largest_input(nominal: Nominal, levels: Levels | None) -> Markup | None:
+    """For the op-amps that give out first."""
+    if not (levels and levels.first and levels.first.largest_input):
+        return None
+    span = views.overview(nominal)
+    span = (max(span[0], levels.frequency[0]), min(span[1], levels.frequency[-1]))
+    limited = sorted((one for one in levels.opamps if one.largest_input), key=lambda one: one.largest_input or 0)
+    marks = [
+        Mark(levels.frequency, levels.largest_input[one.ref], series(index), one.ref)
+        for index, one in enumerate(limited[:_MOST_CURVES])
+    ]
+    least = min(float(np.interp(np.geomspace(*span, 200), mark.x, mark.y).min()) for mark in marks)
+    y = logarithmic("Largest input, peak", "V", least / 1.6, max(least * 30, 3 * levels.first.largest_input), 6)
+    return chart("Largest input", frequency_axis(span), y, marks)
+
+
+def input_impedance(nominal: Nominal) -> Markup | None:
+    """None where the source sees only an op-amp's input."""
+    if not any(set(part.nodes) & set(nominal.netlist.inputs) for part in nominal.netlist.parts):
+        return None
+    span = views.overview(nominal)
+    frequency = views.sweep(nominal, span)
+    ohms = nominal.input_impedance(frequency)
+    middle = float(np.median(ohms))
+    y = fitted_logarithmic("Impedance", "Ω", np.clip(ohms, middle / 300, middle * 300), decades=6)
+    return chart("Input impedance", frequency_axis(span), y, [Mark(frequency, ohms, BUILT, "Magnitude")])
+
+
+def return_loss(nominal: Nominal, scattering: Scattering | None) -> Markup | None:
+    """None unless the ladder has a resistance at both ends."""
+    if not scattering or scattering.least_return_loss_db is None:
+        return None
+    marks = [
+        Mark(scattering.frequency, -decibels(scattering.s11), BUILT, "Input"),
+        Mark(scattering.frequency, -decibels(scattering.s22), OTHER, "Output"),
+    ]
+    y = linear("Return loss", "dB", 0, min(1.1 * max(mark.y.max() for mark in marks) + 1, 50))
+    return chart("Return loss", frequency_axis(views.around(nominal, 0.05, 3)), y, marks)

@@ -1,0 +1,46 @@
+"""What tolerances do: histograms, and common-mode conversion."""
+
+import numpy as np
+from markupsafe import Markup
+
+from ...analysis.monte_carlo import CommonMode, MonteCarlo, Spread
+from .axes import fitted, frequency_axis, linear
+from .chart import BLUE, BUILT, LIMIT, OTHER, TARGET, THIRD, Mark, Style, chart
+
+_BINS = 28
+_BARS = Style(BLUE, 0.5, fill="#9dbfe3")
+_NEAR_LIMIT = 2  # widths of the histogram; a limit further off would squeeze it to a line
+
+
+def histograms(monte_carlo: MonteCarlo) -> list[Markup]:
+    """One for each figure that varies."""
+    known = ((spread, spread.values[np.isfinite(spread.values)]) for spread in monte_carlo.spreads)
+    return [_histogram(one) for one, values in known if len(values) and np.ptp(values) > _least_width(one)]
+
+
+def _least_width(spread: Spread) -> float:
+    return 1e-3 if spread.gauge.unit in ("dB", "%") else 1e-5 * abs(spread.percentiles(50)[0])
+
+
+def _histogram(spread: Spread) -> Markup:
+    gauge = spread.gauge
+    counts, edges = np.histogram(spread.values[np.isfinite(spread.values)], _BINS)
+    top, width = 1.08 * counts.max(), edges[-1] - edges[0]
+    marks = [Mark(np.repeat(edges, 2), np.r_[0, np.repeat(counts, 2), 0], _BARS)]
+    for at, style, label in ((gauge.value, TARGET, "Nominal"), (gauge.limit, LIMIT, "Limit")):
+        if at is not None and edges[0] - _NEAR_LIMIT * width < at < edges[-1] + _NEAR_LIMIT * width:
+            marks.append(Mark([at, at], [0, top], style, label))
+    index = gauge.name.partition("[")[2].rstrip("]")
+    name = gauge.label.partition(",")[0] + (f", band {int(index) + 1}" if index else "")
+    x = fitted(name, gauge.unit, *(mark.x for mark in marks), most=5)
+    return chart(f"Histogram: {gauge.label}", x, linear("Boards", "", 0, top, 4), marks, THIRD)
+
+
+def common_mode(conversion: CommonMode) -> Markup:
+    frequency = conversion.frequency
+    marks = [
+        Mark(frequency, conversion.percentile_95_db, BUILT, "95th percentile"),
+        Mark(frequency, conversion.median_db, OTHER, "Median"),
+    ]
+    y = fitted("Conversion", "dB", *(np.maximum(mark.y, conversion.percentile_95_db.max() - 100) for mark in marks))
+    return chart("Common-mode to differential conversion", frequency_axis((frequency[0], frequency[-1])), y, marks)

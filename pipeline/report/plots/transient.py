@@ -1,0 +1,42 @@
+"""The step response, and the terms that it is the sum of."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from ...analysis.nominal import Nominal
+from ...analysis.transient import Term, step_response
+from ...circuit.arrays import Array
+from .axes import Axis, fitted, linear
+from .chart import BUILT, GUIDE, TARGET, Mark, chart, series
+
+_MOST_CYCLES = 40  # more would print as a blot
+
+
+def _times(nominal: Nominal) -> tuple[Array, Axis]:
+    assert nominal.step_metrics
+    poles = nominal.target.transfer.poles
+    end = max(1.5 * nominal.step_metrics.settling_time, 2 / min(map(abs, poles)))
+    ringing = max(poles, key=lambda pole: pole.real).imag
+    end = min(end, _MOST_CYCLES * math.tau / abs(ringing)) if ringing else end
+    return np.union1d(np.linspace(0, end, 1000), np.geomspace(end / 1e5, end / 100, 40)), linear("Time", "s", 0, end)
+
+
+def step(nominal: Nominal) -> Markup:
+    assert nominal.step
+    (time, x), target = _times(nominal), nominal.target
+    flipped = sum(stage.topology.inverts for stage in nominal.stages) % 2
+    built, wanted = nominal.step.at(time), (-1) ** flipped * step_response(target.transfer, target.gain).at(time)
+    marks = [Mark(time[[0, -1]], nominal.step.final, GUIDE), Mark(time, built, BUILT, "As built")]
+    marks.append(Mark(time, wanted, TARGET, "Target"))
+    return chart("Step response", x, fitted("Output", "V", 0, built, wanted), marks)
+
+
+def terms(nominal: Nominal, printed: Sequence[Term]) -> Markup:
+    assert nominal.step
+    time, x = _times(nominal)
+    marks = [Mark(time[[0, -1]], nominal.step.final, GUIDE, "Final value")]
+    marks += [Mark(time, term.at(time), series(index), str(index + 1)) for index, term in enumerate(printed)]
+    return chart("The terms of the step response", x, fitted("Term", "V", *(mark.y for mark in marks)), marks)

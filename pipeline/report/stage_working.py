@@ -1,0 +1,156 @@
+"""An active stage's derivation and arithmetic, from the very formulas that designed it."""
+
+import ast
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..synthesis.formula import names, substitute
+from ..synthesis.solver import design_equations
+from ..synthesis.stage import Stage
+from ..synthesis.topology import node_equations
+from ..units import PART_UNITS
+from . import filters
+from .equation import DIGITS, Equation, equation, value_of, worked
+
+_AGREES = 3e-4
+_LONGEST_INLINE = 60  # characters of a polynomial that stands in H(s) itself
+_UNITS = {"w0": "rad/s", "wz": "rad/s", "w0/Q": "rad/s", "a1": "s", "a2": "s²", "a3": "s³", "Rp": "Ω", "Rs": "Ω"}
+_LETTERS = str.maketrans("w0123", "ω₀₁₂₃")
+
+
+def stage_workings(stages: Sequence[Stage]) -> list["StageWorking"]:
+    """Each kind of stage is derived where it first appears."""
+    firsts: dict[tuple[str, bool], Stage] = {}
+    solutions_shown: set[tuple[str, str]] = set()
+    workings = []
+    for stage in stages:
+        first = firsts.setdefault((stage.topology.key, bool(stage.source)), stage)
+        workings.append(StageWorking(stage, first, frozenset(solutions_shown)))
+        solutions_shown.update(workings[-1].closed_forms)
+    return workings
+
+
+@dataclass(frozen=True)
+class StageWorking:
+    """Equations name parts by this stage's designators."""
+
+    stage: Stage
+    derived_for: Stage
+    solutions_shown: frozenset[tuple[str, str]]
+
+    @property
+    def nodes(self) -> list[Equation]:
+        laws = node_equations(self.stage.topology, source=bool(self.stage.source))
+        return [self._stated(*law) for law in laws]
+
+    @property
+    def transfer(self) -> list[Equation]:
+        """H(s), with a long numerator or denominator on a line of its own, and then the shorthand that it uses."""
+        topology, apart = self.stage.topology, []
+        named = {right: left for left, right in topology.conditions if left.isidentifier()}
+        halves = []
+        for name, coefficients in (("N(s)", topology.numerator), ("D(s)", topology.denominator)):
+            polynomial = _polynomial([named.get(one, one) for one in coefficients])
+            if len(polynomial) > _LONGEST_INLINE or ("/" in polynomial and topology.denominator != ("1",)):
+                apart.append((name, polynomial))
+                polynomial = name
+            halves.append(polynomial)
+        whole = halves[0] if halves[1] == "1" else "({})/({})".format(*halves)
+        return [
+            self._stated("H(s)", "V_out/V_in", whole),
+            *(self._stated(*one) for one in (*apart, *topology.definitions)),
+        ]
+
+    @property
+    def conditions(self) -> list[Equation]:
+        return [self._stated(*one) for one in design_equations(self.stage)]
+
+    @property
+    def wanted(self) -> list[str]:
+        """The figures that the design equations name, such as "Q = 0.70711"."""
+        topology, symbols = self.stage.topology, self.stage.symbols()
+        used = names(" ".join(side for one in (*design_equations(self.stage), *topology.solutions) for side in one))
+        return [
+            f"{name.translate(_LETTERS)}\u00a0=\u00a0{_plain(symbols[name], _UNITS.get(name, ''))}"
+            for name in symbols
+            if name in used and name not in topology.wiring
+        ]
+
+    @property
+    def limits(self) -> list[Equation]:
+        symbols, found = self._symbols(ideal=False), []
+        for sides in self.stage.topology.limits:
+            left, right = (filters.value(value_of(side, symbols), self._unit(sides[0])) for side in sides)
+            found.append(equation(*map(self._designated, sides), relation="≥", remark=f"here {left} against {right}"))
+        return found
+
+    @cached_property
+    def closed_forms(self) -> list[tuple[str, str]]:
+        """Those that give this stage's ideal values. Of two roots only one does, and a pinned part needs none."""
+        stage, symbols, found = self.stage, self._symbols(ideal=True), dict[str, str]()
+        for left, right in stage.topology.solutions:
+            held = all(stage.pinned.get(role) == symbols[role] for role in names(left) if role != "Rs")
+            if not held and math.isclose(value_of(left, symbols), value_of(right, symbols), rel_tol=_AGREES):
+                found.setdefault(left, right)
+        return list(found.items())
+
+    @property
+    def solved(self) -> list[Equation]:
+        symbols = self._symbols(ideal=True)
+        return [self._worked(*one, symbols, symbolic=one not in self.solutions_shown) for one in self.closed_forms]
+
+    @property
+    def checked(self) -> list[Equation]:
+        """The design equations with the chosen parts, each beside what it should come to."""
+        symbols = self._symbols(ideal=False)
+        return list(self._checks(symbols)) if design_equations(self.stage) else []
+
+    def _checks(self, symbols: dict[str, float]) -> Iterator[Equation]:
+        for definition in self.stage.topology.definitions:
+            yield self._worked(*definition, symbols)
+        for left, right in design_equations(self.stage):
+            if right in symbols:  # K = G
+                right = self.stage.topology.expanded(right)
+            remark = f"target {_plain(value_of(left, symbols), self._unit(left))}"
+            yield self._worked(left, right, symbols, remark=remark)
+
+    def _symbols(self, ideal: bool) -> dict[str, float]:
+        symbols = self.stage.symbols(ideal)
+        for name, meaning in self.stage.topology.definitions:
+            symbols[name] = value_of(meaning, symbols)
+        return symbols
+
+    def _designated(self, formula: str) -> str:
+        refs = {role: self.stage.ref(role) for role in self.stage.topology.wiring}
+        return _tidied(substitute(formula, refs))
+
+    def _stated(self, *sides: str) -> Equation:
+        return equation(*map(self._designated, sides))
+
+    def _worked(
+        self, left: str, right: str, symbols: dict[str, float], symbolic: bool = False, remark: str = ""
+    ) -> Equation:
+        by_ref = {self._designated(name): value for name, value in symbols.items()}
+        return worked(self._designated(left), self._designated(right), by_ref, self._unit(left), symbolic, remark)
+
+    def _unit(self, formula: str) -> str:
+        first = names(formula)[0]
+        return PART_UNITS[first[0]] if first in self.stage.topology.wiring else _UNITS.get(formula, "")
+
+
+def _tidied(formula: str) -> str:
+    return ast.unparse(ast.parse(formula))
+
+
+def _polynomial(coefficients: Sequence[str]) -> str:
+    powers = ["", "*s", *(f"*s**{power}" for power in range(2, len(coefficients)))]
+    return " + ".join(f"({one}){power}" if power else one for one, power in zip(coefficients, powers) if one != "0")
+
+
+def _plain(value: float, unit: str) -> str:
+    """A prefix on s² would be squared too, so these take a power of ten."""
+    if unit in ("s²", "s³"):
+        return f"{filters.scientific(value, DIGITS)}\u00a0{unit}"
+    return filters.value(value, unit, DIGITS)
