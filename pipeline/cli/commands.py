@@ -21,7 +21,7 @@ app = typer.Typer(
 )
 
 # `readable=False` leaves an unreadable spec to be reported with the others, instead of stopping them.
-Specs = Annotated[list[Path], Argument(metavar="SPEC_OR_FOLDER...", help="Specs, or folders of them.", readable=False)]
+Specs = Annotated[list[Path], Argument(metavar="SPEC_OR_FOLDER", hidden=True, readable=False)]
 Locked = Annotated[bool, Option("--locked", help="Refuse a spec whose lock is missing or stale.")]
 Junit = Annotated[Path | None, Option(metavar="FILE", help="Also write the results as JUnit XML.")]
 Jobs = Annotated[int | None, Option(metavar="N", min=1, help="Processes to use; by default, one for each core.")]
@@ -160,11 +160,14 @@ def lock(
 
 @app.command()
 def diff(
-    files: Annotated[list[Path], Argument(metavar="[OLD] NEW", help="Specs or design.json files.")],
-    rev: Annotated[str | None, Option(metavar="GITREF", help="Take OLD from this git revision of NEW.")] = None,
+    files: Annotated[list[Path], Argument(metavar="SPEC_OR_JSON", hidden=True)],
+    rev: Annotated[str | None, Option(metavar="GITREF", help="Compare the file with itself at this revision.")] = None,
     html: Annotated[Path | None, Option(metavar="FILE", help="Also write a page with the curves overlaid.")] = None,
 ) -> None:
-    """Print what changed between two designs, as Markdown."""
+    """Print what changed between two designs, as Markdown.
+
+    Give OLD and NEW, each a spec or a design.json; or give --rev and one file.
+    """
     from .compare import compare
 
     raise typer.Exit(_guarded(lambda: compare(files, rev, html)))

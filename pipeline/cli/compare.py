@@ -18,9 +18,9 @@ def compare(files: Sequence[Path], revision: str | None, html: Path | None) -> N
     if len(files) != (2 if revision is None else 1):
         raise refused("`diff` compares two designs.", "Write `diff OLD NEW`, or `diff --rev GITREF SPEC`.")
     guard_markup_file(html, "--html")
-    new, new_label = _side(files[-1], str(files[-1]))
+    new, new_label = _side(files[-1], _label(files[-1], files[0]))
     if revision is None:
-        old, old_label = _side(files[0], str(files[0]))
+        old, old_label = _side(files[0], _label(files[0], files[1]))
     else:
         with at_revision(files[0], revision) as copy:
             old, old_label = _side(copy, revision)
@@ -28,6 +28,12 @@ def compare(files: Sequence[Path], revision: str | None, html: Path | None) -> N
     say_utf8(comparison.markdown())
     if html:
         write_atomically(html, comparison.html().encode(errors="replace"))
+
+
+def _label(path: Path, other: Path) -> str:
+    """The result is passed around, so of an absolute path it shows only what tells the two files apart."""
+    shared = (folder for folder in path.parents if other.absolute().is_relative_to(folder))
+    return (path.relative_to(next(shared, path.parent)) if path.is_absolute() else path).as_posix()
 
 
 def _side(path: Path, label: str) -> tuple[Snapshot, str]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
+from ..errors import MachineError, Problem
 from ..units import listed
 from .outcome import Message, Outcome
 
@@ -18,8 +19,11 @@ def say(text: str, stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
     try:
         print(text, file=stream, flush=True)
-    except BrokenPipeError:  # `| head` has read enough, which must not stop a build or change its exit code
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        # When `| head` has read enough, that must not stop a build or change its exit code.
+        if not isinstance(error, BrokenPipeError):
+            raise MachineError([Problem(f"The output cannot be written: {error}.", "Check the free space.")]) from None
 
 
 def say_utf8(text: str) -> None:
@@ -44,7 +48,7 @@ def tell(messages: Iterable[Message]) -> None:
         from rich.text import Text
 
         line = Text.assemble((f"{severity}: ", f"bold {_COLOURS.get(severity, 'red')}"), str(problem))
-        Console(file=to).print(line, soft_wrap=True)
+        Console(file=to).print(line)
 
 
 def collected(specs: Sequence[Path], finishing: Iterator[Outcome]) -> list[Outcome]:
@@ -72,7 +76,7 @@ def show(outcomes: Sequence[Outcome]) -> None:
         _show_table(outcomes)
         return
     for outcome in outcomes:
-        written = f" -> {outcome.written}" if outcome.written else ""
+        written = f" -> {outcome.written}" if outcome.written not in (None, outcome.path) else ""
         say(f"{outcome.verdict:<8}{outcome.path}{written}" + (f" ({notes(outcome)})" if notes(outcome) else ""))
 
 

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import MachineError, SpecError
+from ..errors import MachineError, Problem, SpecError
 from ..output.atomic import write_atomically
 from ..output.digests import digest
 from ..output.folder import MANIFEST, Folder
@@ -123,6 +123,9 @@ class Build:
         if files is None:
             with outcome.catching():
                 outcome.add("note", folder.withdraw())
+        elif folder.basis and not outcome.written:
+            problem = Problem("The files here are still those of an earlier build.", "Build again.", file=str(target))
+            outcome.add("warning", [problem])
         return outcome
 
     def _verified(self, design: "Design", outcome: Outcome) -> "Design":

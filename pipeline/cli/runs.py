@@ -19,6 +19,8 @@ from .outcome import Message, Outcome
 from .selection import select, share
 from .workers import Job, outcomes
 
+_PACKET_FILES = ("index.html", "packet.pdf", "packet-bom.csv")
+
 
 def guard_markup_file(path: Path | None, option: str) -> None:
     """In `--junit specs/*.yaml` the first spec is taken for the file to write, and must survive."""
@@ -86,24 +88,22 @@ class Run:
 
 
 def _packet(results: dict[str, Outcome], out: Path, build: Build, wanted: bool, force: bool) -> Outcome:
-    """Makes the packet if it is `wanted`, or else removes one that these results have put out of date."""
+    """Makes the packet if it is `wanted`. One that these results have put out of date is not left behind."""
     outcome, folder = Outcome(out, tags=["packet"]), Folder(out, out / RECORDS / "packet.json")
     bases = {name: result.basis for name, result in results.items()}
+    entries = [Entry(name, one.verdict, one.summary if one.files else None, one.files) for name, one in results.items()]
+    basis = digest(build.renderer, repr((bases, entries)))
     with outcome.catching():
-        if not wanted:
-            if isinstance(folder.note, dict) and any(folder.note.get(name, new) != new for name, new in bases.items()):
-                outcome.add("note", folder.withdraw())
-            return outcome
-        entries = [
-            Entry(name, one.verdict, one.summary if one.files else None, one.files) for name, one in results.items()
-        ]
-        basis, files = digest(build.renderer, repr((bases, entries))), ("index.html", "packet.pdf", "packet-bom.csv")
-        if force or not folder.is_current(basis, files):
+        if wanted and (force or not folder.is_current(basis, _PACKET_FILES)):
             from ..output.packet import packet_files
 
-            contents, fault = packet_files(entries, out, build.templates)
-            outcome.add("warning", folder.publish(basis, contents, bases))
+            files, fault = packet_files(entries, out, build.templates)
+            outcome.add("warning", folder.publish(basis, files, bases))
             if fault:
                 outcome.fail(fault)
-        outcome.written, outcome.files = out, tuple(filter(folder.lists, files))
+    if folder.basis == basis:
+        outcome.written, outcome.files = out, tuple(filter(folder.lists, _PACKET_FILES))
+    elif isinstance(folder.note, dict) and any(folder.note.get(name, new) != new for name, new in bases.items()):
+        with outcome.catching():
+            outcome.add("note", folder.withdraw())
     return outcome

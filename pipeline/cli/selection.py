@@ -24,7 +24,7 @@ def select(paths: Sequence[Path]) -> Selection:
     specs: dict[tuple[str, str], Path] = {}
     others, empty = [], []
     for path in paths:
-        found = {file: _counts(file) for file in yaml_files(path)} if os.path.isdir(path) else {path: True}  # noqa: PTH112
+        found = {file: _counts(file) for file in yaml_files(path)} if is_folder(path) else {path: True}
         for file in filter(found.get, found):
             specs.setdefault((os.path.realpath(file.parent), file.name), file)
         others += [file for file in found if not found[file]]
@@ -32,6 +32,10 @@ def select(paths: Sequence[Path]) -> Selection:
     return Selection(
         list(specs.values()), [file for file in dict.fromkeys(others) if file not in specs.values()], empty
     )
+
+
+def is_folder(path: Path) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112 - Path.is_dir raises for a name that is too long, or is barred
 
 
 def _counts(file: Path) -> bool:

@@ -8,11 +8,11 @@ from ..output.atomic import write_new
 from ..output.schemas import schema_text
 from ..spec.problems import refused
 from .console import say
-from .selection import SUFFIXES
+from .selection import SUFFIXES, is_folder
 
 
 def write_starter(path: Path) -> None:
-    if path.is_dir():
+    if is_folder(path):
         path /= "filter.yaml"
     elif path.suffix.lower() not in SUFFIXES:
         path = path.with_name(f"{path.name}.yaml")

@@ -11,7 +11,7 @@ from ..output.digests import files_under
 from ..output.lock_file import lock_path
 from ..spec import load_spec
 from .console import say
-from .selection import select, yaml_files
+from .selection import is_folder, select, yaml_files
 
 _POLL_S = 0.25
 
@@ -33,7 +33,7 @@ def keep_building(paths: Sequence[Path], templates: Path | None, build: Callable
 
 class _Inputs:
     def __init__(self, paths: Sequence[Path], templates: Path | None) -> None:
-        self._folders, self._templates = [path for path in paths if path.is_dir()], templates
+        self._folders, self._templates = list(filter(is_folder, paths)), templates
         self._files, self._refused = list(paths), []
         with suppress(SpecError):
             for spec in select(paths).specs:

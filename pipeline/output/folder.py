@@ -58,10 +58,8 @@ class Folder:
         self._remove(self._digests)
         with writing(self._manifest):
             self._manifest.unlink(missing_ok=True)
-            if not any(self.path.iterdir()) and not self.path.is_symlink():
-                self.path.rmdir()
-        message = "The earlier outputs here were out of date, and are removed."
-        return [*notices, Problem(message, "The next good build writes them again.", file=str(self.path))]
+        message = f"These are out of date, and are removed: {', '.join(sorted(self._digests))}."
+        return [*notices, Problem(message, "A later build can write them again.", file=str(self.path))]
 
     def _on_disk(self, name: str) -> str | None:
         try:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
+from pypdf.generic import NameObject, TextStringObject
 
 from ..designer.bom import BomRow
 from ..errors import MachineError
@@ -76,7 +77,7 @@ def _bound(reports: dict[Entry, Path], content: dict[str, Any], templates: Path 
     writer, starts = PdfWriter(), {}
     for entry, path in reports.items():
         starts[entry.name] = len(writer.pages)
-        writer.append(path, outline_item=entry.name)
+        writer.append(_with_own_anchors(path, entry.name), outline_item=entry.name)
     paper = "Letter" if reports and round(writer.pages[0].mediabox.width) == _LETTER_WIDTH_PT else "A4"
     body = PdfReader(_saved(writer))
 
@@ -93,6 +94,18 @@ def _bound(reports: dict[Entry, Path], content: dict[str, Any], templates: Path 
     writer.add_metadata(front.metadata or {})
     writer.page_mode = "/UseOutlines"
     return _saved(writer).getvalue()
+
+
+def _with_own_anchors(path: Path, name: str) -> PdfReader:
+    """Every report has the same anchors, so unless they are renamed each table of contents leads into the first."""
+    reader = PdfReader(path)
+    root: Any = reader.root_object
+    anchors = root["/Names"]["/Dests"]["/Names"] if "/Dests" in root.get("/Names", ()) else []
+    anchors[::2] = [TextStringObject(f"{name}/{anchor}") for anchor in anchors[::2]]
+    for link in (one.get_object() for page in reader.pages for one in page.annotations or ()):
+        if isinstance(link.get("/Dest"), str):
+            link[NameObject("/Dest")] = TextStringObject(f"{name}/{link['/Dest']}")
+    return reader
 
 
 def _saved(writer: PdfWriter) -> io.BytesIO:

@@ -1,0 +1,100 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+import typer
+from cli.terminal import BROKEN, FAILING, GOOD, names, save
+from helpers import ROOT
+from jsonschema import Draft202012Validator
+
+from filterwright import __version__
+from filterwright.cli.commands import app
+from filterwright.spec import opamp_library, spec_schema
+
+
+def test_check_judges_without_writing_or_advising(run, monkeypatch):
+    monkeypatch.setattr("filterwright.designer.design.advise", None)
+    save("a.yaml"), save("b.yaml", FAILING)
+    assert run("check a.yaml").code == 0
+    code, out, _ = run("check . --jobs 1")
+    assert code == 1 and "b.yaml:5: requirements.stopband: " in out
+    assert names(".") == ["a.yaml", "b.yaml"]
+
+
+def test_validate_only_reads(run):
+    save("a.yaml", FAILING), save("b.yaml", BROKEN)
+    assert run("validate a.yaml") == (0, "ok      a.yaml\n", "")
+    code, _, err = run("validate .")
+    assert code == 2 and "b.yaml:1: response.family: " in err
+
+
+def test_the_starter_builds_and_is_never_overwritten(run):
+    assert run("init specs/mine").code == 0
+    spec = Path("specs/mine.yaml")
+    schema = re.match(r"# yaml-language-server: \$schema=(.*)", spec.read_text("utf-8"))[1]
+    assert json.loads((spec.parent / schema).read_bytes()) == spec_schema()
+    code, out, _ = run("build specs --format bom")
+    assert code == 0 and "warning" not in out
+    spec.write_text("mine")
+    code, _, err = run("init specs/mine.yaml")
+    assert code == 2 and "never overwrites" in err and spec.read_text() == "mine"
+    assert run("init").code == run("init specs").code == 0
+    assert Path("filter.yaml").exists() and Path("specs/filter.yaml").exists()
+
+
+def test_list_shows_what_a_spec_can_name(run):
+    code, out, _ = run("list")
+    named = {line.split()[0] for line in out.splitlines() if line}
+    assert code == 0 and named >= {"bessel", "elliptic", "custom", "mfb3", "twin-t", "ladder", *opamp_library()}
+    assert re.search(r"^sallen-key3 +1,2,3 +1,2,3 +- +- +- +-$", out, re.MULTILINE)
+    assert "bessel" not in run("list opamps").out
+
+
+@pytest.mark.parametrize(("name", "key"), [("", "circuit"), ("design", "metrics"), ("lock", "fingerprint")])
+def test_schemas(run, name, key):
+    schema = json.loads(run(f"schema {name}").out)
+    Draft202012Validator.check_schema(schema)
+    assert key in schema["properties"]
+
+
+def test_version(run):
+    assert run("--version") == (0, f"filterwright {__version__}\n", "")
+
+
+def test_the_manual_has_every_command_and_flag():
+    manual = (ROOT / "docs/commands.md").read_text("utf-8")
+    for name, command in typer.main.get_command(app).commands.items():
+        assert f"`filterwright {name}" in manual
+        assert all(f"`{flag}" in manual for one in command.params for flag in one.opts if flag.startswith("--"))
+
+
+def test_a_locks_life(run):
+    free = GOOD.replace("R101: 10k, ", "")
+    save("a.yaml", free)
+    code, _, err = run("check a.yaml --locked")
+    assert code == 2 and "`--locked` needs a.lock" in err
+    assert "written" in run("lock a.yaml").out
+    lock = Path("a.lock")
+    lock.write_bytes(noted := lock.read_bytes().replace(b"\n", b"\r\n") + b"# ordered in May\n")
+    assert "kept" in run("lock a.yaml").out and lock.read_bytes() == noted
+    assert run("build a.yaml --locked --format json").code == 0
+    assert json.loads(Path("build/a/design.json").read_bytes())["locked"]
+
+    save("a.yaml", free.replace("1591.5", "1500"))
+    code, _, err = run("build a.yaml --locked --format json")
+    assert code == 2 and re.search(r"a\.lock:\d+: The lock is stale", err) and names("build/a") == []
+    code, out, _ = run("build a.yaml --format json")
+    assert code == 0 and "The lock is stale" in out and lock.read_bytes() == noted
+    assert not json.loads(Path("build/a/design.json").read_bytes())["locked"]
+    assert "written" in run("lock a.yaml").out and run("check a.yaml --locked").code == 0
+
+    lock.write_text("{")
+    assert [run(f"{command} a.yaml").code for command in ("validate", "check", "build", "lock")] == [2] * 4
+    assert run("lock a.yaml --force").code == run("check a.yaml --locked").code == 0
+
+
+def test_two_specs_never_share_a_lock(run):
+    save("a.yaml"), save("a.yml", FAILING)
+    code, _, err = run("lock a.yml")
+    assert code == 2 and "would share a.lock" in err and not Path("a.lock").exists()

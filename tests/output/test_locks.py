@@ -1,0 +1,205 @@
+import json
+import random
+import re
+import shutil
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pytest
+import yaml
+from helpers import EXAMPLES, ROOT, designed, example
+
+import filterwright
+from filterwright.designer import design as designer
+from filterwright.export.design_json import design_data
+from filterwright.output import fingerprint as fingerprints
+from filterwright.output.fingerprint import fingerprint
+from filterwright.output.lock_file import find_lock, lock_text
+from filterwright.output.lock_plan import plan_data
+from filterwright.output.snapshot import read_snapshot
+from filterwright.spec import Response, load_spec, opamps
+
+FROZEN = sorted((Path(__file__).parent / "frozen").glob("*.lock"))
+LOWPASS = {"band": "lowpass", "family": "butterworth", "order": 2, "cutoff": 1000}
+ARRANGEMENTS = {
+    "absorbed source": (LOWPASS, {"source": 600, "topology": "mfb", "differential": True}),
+    "input buffer": (LOWPASS | {"band": "highpass"}, {"source": 1e5, "stages": [{"opamp": "TL072"}]}),
+    "gain stage": (LOWPASS | {"gain": 10}, {"equal_parts": True, "opamp": "NE5532"}),
+    "gain of its own": (LOWPASS, {"equal_parts": True}),
+    "band-stop ladder": (
+        {"band": "bandstop", "family": "elliptic", "order": 6, "center": 1e6, "q": 2, "ripple": 1, "attenuation": 30},
+        {"topology": "ladder", "source": 50, "load": 50, "first": "series"},
+    ),
+    "custom roots": ({"band": "lowpass", "family": "custom", "poles": [-1, -2], "cutoff": 1000}, {}),
+}
+
+
+def relocked(design, path, monkeypatch):
+    """`design` by way of a lock, with the search out of reach."""
+    path.with_suffix(".lock").write_text(lock_text(design.spec, plan_data(design.plan)), "utf-8")
+    monkeypatch.setattr(designer, "_plan", None)
+    return filterwright.design(path)
+
+
+def assert_same(locked, design):
+    assert locked.locked and locked.plan == design.plan
+    assert locked.parts == design.parts and locked.metrics == design.metrics
+
+
+@pytest.mark.parametrize("name", [path.stem for path in EXAMPLES])
+def test_a_lock_holds_the_whole_plan_of_every_example(name, tmp_path, monkeypatch):
+    specs = Path(shutil.copytree(ROOT / "specs", tmp_path / "specs"))
+    design = example(name)
+    assert_same(relocked(design, specs / f"{name}.yaml", monkeypatch), design)
+
+
+@pytest.mark.parametrize("name", ARRANGEMENTS)
+def test_a_lock_holds_every_arrangement(name, tmp_path, monkeypatch):
+    response, circuit = ARRANGEMENTS[name]
+    (tmp_path / "a.yaml").write_text(json.dumps({"response": response, "circuit": circuit}))
+    design = designed(response, circuit=circuit)
+    assert_same(relocked(design, tmp_path / "a.yaml", monkeypatch), design)
+
+
+@pytest.mark.parametrize("lock", FROZEN, ids=lambda path: path.stem)
+def test_files_of_format_1_still_open_whole(lock):
+    """Users have such files in their repositories. Never regenerate these: add others."""
+    design = filterwright.design(lock.with_suffix(".yaml"))
+    assert design.locked
+    kept = yaml.safe_load(lock.read_bytes())
+    for key in ("format", "tool_version", "fingerprint", "checksum"):
+        del kept[key]
+    assert plan_data(design.plan) == kept
+    then, now = json.loads(lock.with_suffix(".json").read_bytes()), design_data(design)
+    assert then.keys() <= now.keys()
+    assert [(part["ref"], part["value"]) for part in now["parts"]] == [(p["ref"], p["value"]) for p in then["parts"]]
+    assert now["metrics"]["error_db"] == pytest.approx(then["metrics"]["error_db"], abs=0.01)
+    assert len(read_snapshot(lock.with_suffix(".json")).parts) == len(then["parts"] + then["support_parts"])
+
+
+BASE = """\
+title: A
+response: {band: lowpass, family: butterworth, order: 2, cutoff: 1 kHz}
+circuit: {opamp: {part: TL072, slew_rate: 10 V/µs}, stages: [{opamp: {gbw: 5 MHz, name: Mine}}]}
+parts: {resistors: {stock: stock.csv}, capacitors: {series: E12}, fixed: {C101: 10n}}
+requirements: {overshoot: 10%}
+"""
+STOCK = "value,tolerance,price\n10k,1%,0.01\n22k,1%,0.02\n"
+
+
+@pytest.fixture
+def fingerprint_after(tmp_path):
+    def fingerprint_after(old="", new=""):
+        assert old in BASE + STOCK
+        (tmp_path / "a.yaml").write_text(BASE.replace(old, new), "utf-8")
+        (tmp_path / "stock.csv").write_text(STOCK.replace(old, new))
+        return fingerprint(load_spec(tmp_path / "a.yaml"))
+
+    return fingerprint_after
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("title: A", "title: B\nrevision: 2\nanalysis: {runs: 9, seed: 4}\nreport: {paper: Letter}"),
+        ("1 kHz", "6283.18530718 rad/s"),
+        ("series: E12", "tolerance: 5%, package: '0603', tempco: 20"),
+        ("fixed:", "inductors: {series: E6}, fixed:"),
+        ("name: Mine", "name: Ours"),
+        ("10k,1%,0.01\n22k,1%,0.02", "22k,1%,5\n10k,1%,7"),
+    ],
+)
+def test_what_keeps_a_lock(fingerprint_after, old, new):
+    assert fingerprint_after(old, new) == fingerprint_after()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("1 kHz", "1.001 kHz"),
+        ("TL072", "NE5532"),
+        ("10 V/µs", "11 V/µs"),
+        ("5 MHz", "6 MHz"),
+        ("stages:", "source: 50, stages:"),
+        ("E12", "E6"),
+        ("10n", "22n"),
+        ("10%", "9%"),
+        ("22k,1%", "22k,2%"),
+        ("22k", "27k"),
+    ],
+)
+def test_what_makes_a_lock_stale(fingerprint_after, old, new):
+    assert fingerprint_after(old, new) != fingerprint_after()
+
+
+def test_a_later_release_keeps_a_lock(fingerprint_after, monkeypatch, tmp_path):
+    @dataclass(frozen=True)
+    class Grown(Response):
+        novelty: float = 3.0
+
+    before = fingerprint_after()
+    monkeypatch.setitem(opamps._library()["TL072"], "gbw", 5.25e6)
+    spec = load_spec(tmp_path / "a.yaml")
+    assert spec.circuit.opamp.gbw == 5.25e6
+    assert fingerprint(replace(spec, response=Grown(**vars(spec.response)))) == before
+
+
+@pytest.fixture
+def with_lock(tmp_path):
+    """The text of a sound lock, and a function that opens its spec with other text in the lock's place."""
+    frozen = FROZEN[0].with_name("mask.lock")
+    spec = load_spec(shutil.copy(frozen.with_suffix(".yaml"), tmp_path))
+
+    def opened(text, step=filterwright.design):
+        (tmp_path / frozen.name).write_text(text, "utf-8")
+        return step(spec)
+
+    return frozen.read_text("utf-8"), opened
+
+
+@pytest.mark.parametrize(
+    ("pattern", "new", "said", "line_holds"),
+    [
+        (r"format: 1", "format: 2\nnovelty: 1", "newer than the format 1", "format: 2"),
+        (r"value: [\d.]+ kΩ", "value: 99 kΩ", "changed after it was written", "checksum"),
+        (r"value: [\d.]+ kΩ", "value: lots", "not a part's value", "lots"),
+        (r"ideal: ", "ideal: -", "damaged", "ideal: -"),
+        (r"  topology: .*\n", "", "'topology' is a required property", "- number: 1"),
+        (r"stages:", "<<<<<<< HEAD\nstages:", "merge conflict", "<<<<<<<"),
+        (r"  gain:", "\tgain:", "tabs", "\tgain"),
+        (r"ideal: [^}]*", "ideal: .nan", "plain numbers", "# Filterwright"),
+        (r"(?s).*", "\n", "not a Filterwright lock", ""),
+    ],
+)
+def test_a_broken_lock_is_refused_at_its_line(with_lock, pattern, new, said, line_holds):
+    sound, opened = with_lock
+    text = re.sub(pattern, new, sound, count=1)
+    with pytest.raises(filterwright.SpecError) as refusal:
+        opened(text)
+    (problem,) = refusal.value.problems
+    assert said in problem.message and re.search("lock --force|Upgrade", problem.remedy)
+    assert problem.file.endswith("mask.lock") and line_holds in text.split("\n")[problem.line - 1]
+
+
+def test_a_later_releases_topology_is_refused(with_lock):
+    sound, opened = with_lock
+    data = yaml.safe_load(sound)
+    del data["checksum"]
+    data["stages"][0]["topology"] = "gyrator"
+    with pytest.raises(filterwright.SpecError, match=r"no topology 'gyrator'\. Upgrade"):
+        opened(yaml.safe_dump(data | {"checksum": fingerprints.short_digest(data)}))
+
+
+def test_random_damage_is_refused_or_changes_no_value(with_lock):
+    sound, opened = with_lock
+    values, chance, refusals = yaml.safe_load(sound), random.Random(1), 0
+    for _ in range(150):
+        at, typed = (
+            chance.randrange(len(sound)),
+            chance.choice(["", "7", "\n", ": ", "[", "&a ", "!!int ", "2020-13-45"]),
+        )
+        try:
+            assert opened(sound[:at] + typed + sound[at + chance.choice([0, 1, 9, 200]) :], find_lock).data == values
+        except filterwright.SpecError as error:
+            refusals += all(problem.line and problem.remedy for problem in error.problems)
+    assert refusals > 100
