@@ -44,16 +44,18 @@ class Numbering:
 
 def report_context(design: Design, name: str) -> dict[str, Any]:
     """Plots and equations are given as functions, so that a section that is left out costs nothing."""
-    spec, analysis = design.spec, design.analysis
+    spec, analysis, target = design.spec, design.analysis, design.plan.target
+    order = "" if target.response.family == "second-order" else f" of order {target.order}"
     return {
         "design": design,
         "spec": spec,
         "analysis": analysis,
         "nominal": analysis.nominal,
-        "target": design.plan.target,
+        "target": target,
         "title": spec.title or name,
         "version": VERSION,
-        "band_name": BAND_NAMES[design.plan.target.band],
+        "band_name": BAND_NAMES[target.band],
+        "response_name": f"{target.family.title} {BAND_NAMES[target.band]}{order}",
         "sections": _sections(design),
         "opamps": list(dict.fromkeys(amplifier.model for amplifier in analysis.nominal.netlist.amplifiers)),
         "amplifiers": analysis.nominal.netlist.amplifiers,

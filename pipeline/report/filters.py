@@ -23,7 +23,7 @@ def value(number: float | None, unit: str = "", digits: int = 4) -> str:
     """A quantity that stays on one line; a dash for what is not known."""
     if number is None or math.isnan(number):
         return UNKNOWN
-    return _typographic(quantity(number, unit, digits))
+    return _typographic(quantity(round(number, 3) + 0.0 if unit == "dB" else number, unit, digits))
 
 
 def fixed(number: float | None, places: int, unit: str = "", signed: bool = False) -> str:
@@ -52,6 +52,11 @@ def share(percent: float) -> str:
     """A yield, which never rounds up to 100% or down to 0%."""
     places = next((n for n in range(1, 6) if round(percent, n) not in (0, 100)), 0)
     return f"{percent:.{places}f}%"
+
+
+def small_db(decibels: float) -> str:
+    """An error, which is never claimed to be nothing."""
+    return fixed(decibels, 3 if decibels < 10 else 1, "dB") if decibels >= 0.001 else "under\u00a00.001\u00a0dB"
 
 
 def depth(decibels: float) -> str:
@@ -94,21 +99,7 @@ def data_url(logo: Logo) -> str:
     return f"data:{logo.media_type};base64,{base64.b64encode(logo.content).decode()}"
 
 
+_NUMBERS = (value, fixed, deviation, tolerance, share, small_db, depth, span, spans, root)
 FILTERS: dict[str, Callable[..., Any]] = {
-    one.__name__: one
-    for one in (
-        value,
-        fixed,
-        deviation,
-        tolerance,
-        share,
-        depth,
-        span,
-        spans,
-        root,
-        sentence,
-        with_code,
-        data_url,
-        listed,
-    )
+    one.__name__: one for one in (*_NUMBERS, sentence, with_code, data_url, listed)
 }

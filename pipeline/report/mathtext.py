@@ -13,7 +13,7 @@ from ..circuit.arrays import Array
 
 _UNITS = 5  # of the path, for each hundredth of an em
 _EM = 1.13  # of the text around it, since STIX is small for its size
-_PADDING = 15 * _UNITS  # above and below, which keeps wrapped lines apart
+_PADDING = 24 * _UNITS  # above and below, which keeps wrapped lines apart
 _COMMANDS = {Path.MOVETO: "m", Path.LINETO: "l", Path.CURVE3: "q", Path.CURVE4: "c"}
 _outlines: dict[str, Any] = {}  # by glyph
 

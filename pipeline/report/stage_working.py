@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from markupsafe import Markup
+
 from ..synthesis.formula import names, substitute
 from ..synthesis.solver import design_equations
 from ..synthesis.stage import Stage
@@ -17,7 +19,7 @@ from .equation import DIGITS, Equation, equation, value_of, worked
 _AGREES = 3e-4
 _LONGEST_INLINE = 60  # characters of a polynomial that stands in H(s) itself
 _UNITS = {"w0": "rad/s", "wz": "rad/s", "w0/Q": "rad/s", "a1": "s", "a2": "s²", "a3": "s³", "Rp": "Ω", "Rs": "Ω"}
-_LETTERS = str.maketrans("w0123", "ω₀₁₂₃")
+_FIGURE = Markup('<span class="together">{}<sub>{}</sub> = {}</span>')
 
 
 def stage_workings(stages: Sequence[Stage]) -> list["StageWorking"]:
@@ -68,12 +70,12 @@ class StageWorking:
         return [self._stated(*one) for one in design_equations(self.stage)]
 
     @property
-    def wanted(self) -> list[str]:
-        """The figures that the design equations name, such as "Q = 0.70711"."""
+    def wanted(self) -> list[Markup]:
+        """The figures that the design equations name, such as Q = 0.70711."""
         topology, symbols = self.stage.topology, self.stage.symbols()
         used = names(" ".join(side for one in (*design_equations(self.stage), *topology.solutions) for side in one))
         return [
-            f"{name.translate(_LETTERS)}\u00a0=\u00a0{_plain(symbols[name], _UNITS.get(name, ''))}"
+            _FIGURE.format(name[0].replace("w", "ω"), name[1:], _plain(symbols[name], _UNITS.get(name, "")))
             for name in symbols
             if name in used and name not in topology.wiring
         ]

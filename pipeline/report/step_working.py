@@ -42,7 +42,7 @@ def step_working(nominal: Nominal) -> StepWorking | None:
     times = rest.times(size, FAINT)
     noticeable = np.flatnonzero(np.abs(rest.at(times)) > FAINT * size)
     valid_from = float(times[min(noticeable[-1] + 1, len(times) - 1)]) if len(noticeable) else 0.0
-    unit, prefix = prefix_for(10 / highest)
+    unit, prefix = prefix_for(30 / min(-pole.real for pole in nominal.target.transfer.poles))
     written = [_written(term, unit, size) for term in terms]
     total = " + ".join([literal(step.final)] * (abs(step.final) > 1e-9 * size) + written)
     return StepWorking(terms, len(fast), valid_from, f"{prefix}s", equation("v(t)", total or "0"))

@@ -112,7 +112,7 @@ def target_equation(target: Target, stages: Sequence[Stage]) -> Equation:
 
 def delay_equations(target: Target) -> list[Equation]:
     """In general, and for the target at DC or at its own frequency."""
-    term = r"\dfrac{-\sigma_k}{\sigma_k^2+(\omega-\omega_k)^2}"
+    term = r"\;\dfrac{-\sigma_k}{\sigma_k^2+(\omega-\omega_k)^2}"
     general = Equation(
         "tau(w) = -dphi/dw = the sum over poles, less the sum over zeros, of -sigma/(sigma**2 + (w - w_k)**2)",
         (
@@ -156,7 +156,7 @@ def _factor(root: complex) -> str:
     if not root.imag:
         return f"(1 {sign} {ratio})" if root else "s"
     damping = f" {sign} {literal(2 * abs(root.real / root))}*({ratio})" if _off_axis(root) else ""
-    return f"(1{damping} + ({ratio})**2)"
+    return f"(1{damping} + ({ratio})**2)".replace(" 1.0*", " ")
 
 
 def _product(factor: Callable[[complex], str], roots: Iterable[complex]) -> str:

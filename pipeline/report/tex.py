@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from ..units import engineering
 
-_WIDEST_FRACTION, _WIDEST_PRODUCT = 62, 40  # in characters; a printed line holds about 85
+_WIDEST_FRACTION, _WIDEST_PRODUCT = 62, 46  # in characters; a printed line holds about 85
 _GREEK = {"w": r"\omega", "W": r"\Omega", "eps": r"\varepsilon", "tau": r"\tau", "pi": r"\pi", "beta": r"\beta"}
 _NAME = re.compile(r"(eps|tau|pi|beta|GBW|.)_?(.*)")
 
@@ -112,14 +112,14 @@ class Writer:
         return pieces
 
     def _product(self, node: ast.expr) -> list[str]:
-        factors, pieces = _factors(node), list[str]()
-        for factor in factors:
-            slashed = self.nested and _is(factor, ast.Div) and len(factors) > 1
-            loose = slashed or _is(factor, ast.Add, ast.Sub, ast.USub)
-            first, *rest = _bracketed(self._sum(factor)) if loose else self._factor(factor)
-            dotted = first[0].isdigit() or (isinstance(factor, ast.BinOp) and _is(factor, ast.Div) and not slashed)
-            pieces += [((r"\cdot " if dotted else r"\,") if pieces else "") + first, *rest]
-        return pieces if width("".join(pieces)) > _WIDEST_PRODUCT else ["".join(pieces)]
+        factors = _factors(node)
+        loose = (ast.Add, ast.Sub, ast.USub, *([ast.Div] if self.nested and len(factors) > 1 else []))
+        pieces, *others = (_bracketed(self._sum(one)) if _is(one, *loose) else self._factor(one) for one in factors)
+        broken = sum(width("".join(one)) for one in (pieces, *others)) > _WIDEST_PRODUCT
+        for first, *rest in others:
+            dotted = (broken and not self.nested) or first[0].isdigit() or first.startswith(r"\dfrac")
+            pieces += [(r"\cdot " if dotted else r"\,") + first, *rest]
+        return pieces if broken else ["".join(pieces)]
 
     def _factor(self, node: ast.expr) -> list[str]:
         match node:
@@ -131,8 +131,8 @@ class Writer:
                 return self._fraction(upper, lower)
             case ast.BinOp(base, ast.Pow(), exponent):
                 power, pieces = f"^{{{self._inline(exponent)}}}", self._sum(base)
-                plain = isinstance(base, ast.Name) or re.fullmatch(r"[\d.]+", "".join(pieces))
-                return [pieces[0] + power] if plain else _bracketed(pieces, power)
+                plain = isinstance(base, ast.Name | ast.Call) or re.fullmatch(r"[\d.]+", "".join(pieces))
+                return ["".join(pieces) + power] if plain else _bracketed(pieces, power)
             case ast.Call(ast.Name(name), [argument]):
                 return self._call(name, argument)
         raise ValueError(f"cannot typeset {ast.unparse(node)}")

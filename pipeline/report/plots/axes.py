@@ -60,10 +60,11 @@ def logarithmic(name: str, unit: str, low: float, high: float, most: int = 7) ->
         return [tick for tick in found if low * 0.9999 <= tick <= high * 1.0001]
 
     if decades < 0.9:
-        ticks, minor = _round_values(low, high, min(most, 6)), []
+        ticks, minor = _round_values(low, high, min(most, 10)), []
     else:
         stride = math.ceil(decades / (most + 1))
-        ticks = multiples(1, 2, 5) if 3 * decades <= most + 1 else multiples(1, stride=stride)
+        digits = next((some for some in ((1, 2, 3, 5, 7), (1, 2, 5)) if len(some) * decades <= most + 1), (1,))
+        ticks = multiples(*digits, stride=stride)
         minor = multiples(*range(2, 10)) if decades <= most else multiples(1)
     labels = [(tick, engineering(tick, "", 7).replace(" ", "")) for tick in ticks]
     return Axis(f"{name} ({unit})", low, high, tuple(labels), tuple(minor), logarithmic=True)

@@ -16,7 +16,7 @@ from ...circuit.arrays import Array, Number
 from ..schematics.lettering import text_width
 from .axes import Axis
 
-WIDE, HALF, THIRD = (504, 235), (247, 172), (163, 112)
+WIDE, STRIP, HALF, THIRD = (504, 235), (504, 150), (247, 172), (163, 112)
 _FONT, _KEY_ROW, _SAMPLE = 7.5, 10, 15
 _NARROWER = 0.9  # the plots' font, against the one that is measured
 
@@ -155,17 +155,18 @@ def _thinned(points: Array, clip: tuple[float, float, float, float] | None = Non
 
 def _key(marks: Sequence[Mark], width: int) -> tuple[str, float]:
     """Above the plot, where it hides nothing. Gives its height too."""
-    start = 33 if width > THIRD[0] else 6
+    start = 33 if width > HALF[0] else 18
     shapes, x, y = [], float(start), 5
     for label, style in {mark.label: mark.style for mark in marks if mark.label}.items():
-        needed = _SAMPLE + 3 + _width(label)
+        sample_width = 8 if style.marker else _SAMPLE
+        needed = sample_width + 3 + _width(label)
         if x + needed > width and x > start:
             x, y = start, y + _KEY_ROW
         if style.marker:
-            sample = f"M{x + _SAMPLE - 5:.1f} {y}{style.marker}"
+            sample = f"M{x + 4:.1f} {y}{style.marker}"
         else:
             sample = f"M{x:.1f} {y}h{_SAMPLE}" if style.fill == "none" else f"M{x:.1f} {y - 3}h{_SAMPLE}v6h-{_SAMPLE}z"
-        shapes += [_path(sample, style), _text(x + _SAMPLE + 3, y + 2.6, label, "start")]
+        shapes += [_path(sample, style), _text(x + sample_width + 3, y + 2.6, label, "start")]
         x += needed + 5
     return "".join(shapes), y + 5
 

@@ -11,7 +11,7 @@ from ...analysis.ports import Scattering
 from ...circuit.arrays import decibels
 from . import views
 from .axes import fitted, fitted_logarithmic, frequency_axis, linear, logarithmic
-from .chart import BUILT, GUIDE, HALF, OTHER, TARGET, Mark, chart, series
+from .chart import BUILT, GUIDE, HALF, OTHER, STRIP, TARGET, Mark, chart, series
 
 _MOST_CURVES = 4
 
@@ -57,7 +57,7 @@ def largest_input(nominal: Nominal, levels: Levels | None) -> Markup | None:
     return chart("Largest input", frequency_axis(span), y, marks)
 
 
-def input_impedance(nominal: Nominal) -> Markup | None:
+def input_impedance(nominal: Nominal, wide: bool) -> Markup | None:
     """None where the source sees only an op-amp's input."""
     if not any(set(part.nodes) & set(nominal.netlist.inputs) for part in nominal.netlist.parts):
         return None
@@ -66,7 +66,8 @@ def input_impedance(nominal: Nominal) -> Markup | None:
     ohms = nominal.input_impedance(frequency)
     middle = float(np.median(ohms))
     y = fitted_logarithmic("Impedance", "Ω", np.clip(ohms, middle / 300, middle * 300), decades=6)
-    return chart("Input impedance", frequency_axis(span), y, [Mark(frequency, ohms, BUILT, "Magnitude")])
+    marks = [Mark(frequency, ohms, BUILT, "Magnitude")]
+    return chart("Input impedance", frequency_axis(span, 12 if wide else 7), y, marks, STRIP if wide else HALF)
 
 
 def return_loss(nominal: Nominal, scattering: Scattering | None) -> Markup | None:

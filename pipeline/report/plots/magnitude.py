@@ -18,6 +18,7 @@ from .chart import (
     LIMIT,
     MOST_BOARDS,
     OTHER,
+    STRIP,
     TARGET,
     WIDE,
     Mark,
@@ -43,7 +44,7 @@ def wideband(analysis: Analysis) -> Markup | None:
     if all(amplifier.model.ideal for amplifier in nominal.netlist.amplifiers):
         return None
     span = (views.overview(nominal)[0], views.whole(nominal)[1])
-    depth = min(analysis.feedthrough.deepest_db + 15, 200) if analysis.feedthrough else 160
+    depth = min(analysis.feedthrough.deepest_db + 15, 160) if analysis.feedthrough else 160
     marks = _target_and_built(nominal, views.sweep(nominal, span))
     return chart("Gain out to the op-amp's bandwidth", frequency_axis(span), _gain_axis(analysis, span, depth), marks)
 
@@ -104,7 +105,7 @@ def stage_outputs(analysis: Analysis) -> Markup | None:
         Mark(nominal.grid, gain, series(index), f"Stage {number}")
         for index, (number, gain) in enumerate(outputs.items())
     ]
-    return chart("Gain from the source to each stage's output", frequency_axis(span, 12), y, marks, (WIDE[0], HALF[1]))
+    return chart("Gain from the source to each stage's output", frequency_axis(span, 12), y, marks, STRIP)
 
 
 def damping(analysis: Analysis) -> Markup | None:
@@ -117,7 +118,7 @@ def damping(analysis: Analysis) -> Markup | None:
         Mark(frequency, undamped.gain_db(frequency), OTHER, "Without"),
     ]
     y = fitted("Gain", "dB", *(mark.y for mark in marks))
-    return chart("Gain with and without damping", frequency_axis(span, 12), y, marks, (WIDE[0], HALF[1]))
+    return chart("Gain with and without damping", frequency_axis(span, 12), y, marks, STRIP)
 
 
 def _masked(title: str, analysis: Analysis, span: Span, y: Axis, size: tuple[int, int]) -> Markup:

@@ -36,9 +36,12 @@ def poles_and_zeros(nominal: Nominal) -> Markup:
     half_height = 1.2 * reach
     right = max(0.0, *(root.real for root in (*target.poles, *target.zeros)))
     half_width = max(_ASPECT * half_height, 0.6 * (depth + right))
+    half_height = half_width / _ASPECT
+    if depth < reach / 3:  # to scale, the poles would hug the axis
+        half_width = depth + right
     middle = (right - depth) / 2
     x = linear("σ", "rad/s", middle - half_width, middle + half_width)
-    y = linear("ω", "rad/s", centre - half_width / _ASPECT, centre + half_width / _ASPECT)
+    y = linear("ω", "rad/s", centre - half_height, centre + half_height)
     marks = [Mark([0, 0, np.nan, x.low, x.high], [y.low, y.high, np.nan, 0, 0], Style("#444", 0.6))]
     for roots, style, label in (
         (target.poles, Style("#000", 0.6, marker=PLUS), "Target pole"),
@@ -64,7 +67,8 @@ def surface(target: Target) -> Markup:
     sigmas = np.sort(even)
     with np.errstate(divide="ignore"):
         gain = DB_PER_NEPER * target.transfer.log(sigmas[:, None] + 1e-9 * depth + 1j * omega).real
-    floor, ceiling = target.peak_db - _BELOW_DB, max(np.percentile(gain, 99), target.peak_db) + _SPIKE_DB
+    floor = target.peak_db - _BELOW_DB - (target.response.attenuation or 0) * target.family.has_zeros
+    ceiling = max(np.percentile(gain, 99), target.peak_db) + _SPIKE_DB
     levels = np.clip((gain - floor) / (ceiling - floor), 0, 1)
 
     def outline(sigma: float, level: Array) -> tuple[Array, Array]:
