@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from .nominal import DEEPEST_NULL_DB, Nominal, Span
 from .step_spread import StepSpread
 
 _SAMPLE_POINTS_PER_DECADE = 24
+_NUDGE = 0.002
 
 
 @dataclass(frozen=True)
@@ -268,14 +269,15 @@ class Gauges:
         self, name: str, label: str, figure: Callable[[Values], float], limit: float, at_most: bool
     ) -> Gauge:
         """For figures that need the whole nodal solution, and move too little for second order to matter."""
-        value, variables, known = figure({}), self.variables, []
+        value, variables = figure({}), self.variables
+
+        @cache
+        def slopes() -> Array:
+            nudged = [figure({ref: marked * (1 + _NUDGE)}) for ref, marked in zip(variables.refs, variables.nominal)]
+            return (np.array(nudged) - value) / _NUDGE
 
         def measure(batch: Batch) -> Array:
-            if not known:
-                for ref, marked, tolerance in zip(variables.refs, variables.nominal, variables.tolerance):
-                    step = max(tolerance / 2, 1e-4)
-                    known.append((figure({ref: marked * (1 + step)}) - figure({ref: marked * (1 - step)})) / (2 * step))
-            return value + batch.deviations @ np.array(known)
+            return value + (batch.deviations @ slopes() if math.isfinite(value) else np.zeros(len(batch.deviations)))
 
         return Gauge(name, label, "V", value, measure, limit, at_most, linearised=True)
 

@@ -8,21 +8,27 @@ A, B, C, D and N are polynomials in s: minors of the equations, found by one Lap
 same for every sample, so each coefficient is an array over the samples and no matrix is ever factorised.
 """
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache, reduce
+from itertools import product
+from operator import or_
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
 
 from ..spec.model import OpAmp
-from .arrays import Array
-from .equations import Equations, Polynomial, Values, polarities
-from .netlist import Block, Part
+from .arrays import Array, Number
+from .equations import Equations, Polynomial, Port, Values, polarities
+from .netlist import Amplifier, Block, Part
 
 _PORT_UNKNOWNS = ("V1", "I1", "V2", "I2")
 # By Cramer's rule: the two port unknowns whose columns each minor keeps, as bits, and its sign.
 _MINORS = ((0b0110, 1), (0b1010, 1), (0b0101, -1), (0b1001, -1), (0b0011, 1))
+# For each minor that a row makes: the smaller minor, the column added to it, and whether to add or subtract.
+_Steps = dict[int, list[tuple[int, int, np.ufunc]]]
 
 
 class TwoPort(NamedTuple):
@@ -38,20 +44,15 @@ class TwoPort(NamedTuple):
 def two_port(block: Block, values: Values, scale: float) -> TwoPort:
     """The chain matrix of `block`, in powers of s/scale (rad/s) and normalised to stay far from overflow."""
     minors = [
-        _stacked([term if present else 0.0 for term, present in zip(minor, mask)], scale)
-        for minor, mask in zip(_minors(block, values), _present_terms(_generic(block)))
+        minor[: len(present)].T * (present * scale ** np.arange(len(present)))
+        for minor, present in zip(_minors(block, values), _present_terms(block))
     ]
     size = np.abs(minors[0][0]).max()
     return TwoPort(*(minor / size for minor in minors))
 
 
-def _stacked(terms: Polynomial, scale: float) -> Array:
-    if not terms:
-        return np.zeros((1, 0))
-    return np.column_stack(np.broadcast_arrays(*terms)) * scale ** np.arange(len(terms))
-
-
-def _minors(block: Block, values: Values) -> list[Polynomial]:
+def _minors(block: Block, values: Values) -> list[Array]:
+    """Each with one row a power of s and one column a sample."""
     equations = Equations(block.parts, block.amplifiers, values)
     arms = len(block.inputs)
     # The input is driven symmetrically, which is what a fully differential stage before it does.
@@ -68,81 +69,85 @@ def _minors(block: Block, values: Values) -> list[Polynomial]:
     unknowns = [*_PORT_UNKNOWNS, *(name for name in equations.rows if name not in _PORT_UNKNOWNS)]
     column = {name: position for position, name in enumerate(unknowns)}
     rows = [{column[name]: entry for name, entry in row.items()} for row in equations.rows.values()]
-    expanded = _expand(rows)
-    everything_inner = (1 << len(unknowns)) - (1 << len(_PORT_UNKNOWNS))
-    return [[sign * term for term in expanded.get(everything_inner | kept, [])] for kept, sign in _MINORS]
+    samples = max((np.size(values.get(item.ref, 0.0)) for item in (*block.parts, *block.amplifiers)), default=1)
+    expanded = _expand(rows, samples)
+    every_inner = (1 << len(unknowns)) - (1 << len(_PORT_UNKNOWNS))
+    return [sign * expanded.get(every_inner | kept, np.zeros((0, 1))) for kept, sign in _MINORS]
 
 
-def _expand(rows: list[dict[int, Polynomial]]) -> dict[int, Polynomial]:
+def _is_there(coefficient: Number) -> bool:
+    return not isinstance(coefficient, float) or coefficient != 0
+
+
+def _expand(rows: list[dict[int, Polynomial]], samples: int) -> dict[int, Array]:
     """Minors of all the rows, keyed by their columns as bits."""
-    minors: dict[int, Polynomial] = {0: [1.0]}
+    minors = {0: np.ones((1, samples))}
     for index, steps in _expansion_plan(tuple(tuple(row) for row in rows)):
-        grown: dict[int, Polynomial] = {}
-        for used, column, negative in steps:
-            _accumulate(grown.setdefault(used | 1 << column, []), minors[used], rows[index][column], negative)
+        row, grown = rows[index], {}
+        terms = {column: [term for term in enumerate(entry) if _is_there(term[1])] for column, entry in row.items()}
+        for columns, products in steps.items():
+            total = np.zeros((max(len(minors[used]) + len(row[column]) for used, column, _ in products) - 1, samples))
+            for used, column, combine in products:
+                minor = minors[used]
+                for power, factor in terms[column]:
+                    window = total[power : power + len(minor)]
+                    combine(window, factor * minor, out=window)
+            grown[columns] = total
         minors = grown
     return minors
 
 
-def _accumulate(total: Polynomial, left: Polynomial, right: Polynomial, negative: bool) -> None:
-    """total ± left·right, in place."""
-    total.extend([0.0] * (len(left) + len(right) - 1 - len(total)))
-    for shift, factor in enumerate(right):
-        if isinstance(factor, float) and factor == 0:
-            continue
-        signed = -factor if negative else factor
-        for power, term in enumerate(left, shift):
-            total[power] = total[power] + signed * term
-
-
 @cache
-def _expansion_plan(pattern: tuple[tuple[int, ...], ...]) -> list[tuple[int, list[tuple[int, int, bool]]]]:
-    """For each row in turn, the products that lead to a wanted minor: columns used, column added, and the sign."""
+def _expansion_plan(pattern: tuple[tuple[int, ...], ...]) -> list[tuple[int, _Steps]]:
+    """The rows in the order of expansion, each with the products that lead on to a wanted minor."""
     ports = (1 << len(_PORT_UNKNOWNS)) - 1
     masks = [sum(1 << column for column in row) for row in pattern]
-    waiting, seen, reached = list(range(len(pattern))), 0, {0}
-    plan = []
+    inner = reduce(or_, masks) & ~ports
+    waiting, plan = list(range(len(pattern))), []
+    reached: Iterable[int] = [0]
+
+    def steps_of(index: int) -> _Steps:
+        closed = inner & ~reduce(or_, (masks[row] for row in waiting if row != index), 0)
+        steps = defaultdict(list)
+        for used, column in product(reached, pattern[index]):
+            columns = used | 1 << column
+            if columns != used and not closed & ~columns and (columns & ports).bit_count() <= 2:
+                steps[columns].append((used, column, np.subtract if (used >> column).bit_count() % 2 else np.add))
+        return steps
+
     while waiting:
-        # Taking the row that opens the fewest new columns keeps the number of partial minors small.
-        index = min(waiting, key=lambda row: (masks[row] & ~seen).bit_count())
+        # Going along the circuit, a neighbouring row at a time, keeps the number of partial minors small.
+        seen = reduce(or_, (masks[row] for row, _ in plan), 0)
+        index = min(waiting, key=lambda row: ((masks[row] & ~seen).bit_count(), -(masks[row] & seen).bit_count()))
+        reached = steps = steps_of(index)
         waiting.remove(index)
-        seen |= masks[index]
-        closed = seen & ~ports
-        for row in waiting:
-            closed &= ~masks[row]
-        steps = [
-            (used, column, bool((used >> column).bit_count() % 2))
-            for used in sorted(reached)
-            for column in pattern[index]
-            if not used >> column & 1 and not closed & ~(used | 1 << column)
-        ]
-        reached = {used | 1 << column for used, column, _ in steps}
         plan.append((index, steps))
+    needed = {inner | kept for kept, _ in _MINORS}
     for _, steps in reversed(plan):
-        steps[:] = [step for step in steps if step[0] | 1 << step[1] in reached]
-        reached = {used for used, _, _ in steps}
+        for columns in steps.keys() - needed:
+            del steps[columns]
+        needed = {used for products in steps.values() for used, _, _ in products}
     return plan
 
 
-def _generic(block: Block) -> Block:
-    """The same structure with unrelated values near 1, so that only what cancels for any values cancels."""
+def _present_terms(block: Block) -> list[Array]:
+    """Which coefficients of each minor are more than rounding error. The rest would give false poles and zeros."""
+    parts = tuple((part.ref, part.nodes, bool(part.loss)) for part in block.parts)
+    return _present_for_any_values(parts, block.amplifiers, block.inputs, block.outputs)
+
+
+@lru_cache(maxsize=512)
+def _present_for_any_values(
+    wiring: tuple[tuple[str, tuple[str, str], bool], ...], amplifiers: tuple[Amplifier, ...], inputs: Port, outputs: Port
+) -> list[Array]:
+    """With unrelated values near 1, only what cancels for all values cancels."""
     draw = Random(0).uniform
 
-    def like(figure: float) -> float:
-        return draw(1, 2) if 0 < figure < np.inf else figure
+    def generic(model: OpAmp) -> OpAmp:
+        sizes = {"gbw": 0.15, "second_pole": 0.15, "open_loop_gain": 1, "output_resistance": 1, "input_capacitance": 1}
+        figures: dict = {name: size * draw(1, 2) for name, size in sizes.items() if 0 < getattr(model, name) < np.inf}
+        return OpAmp(**figures)
 
-    figures = ("gbw", "open_loop_gain", "second_pole", "output_resistance", "input_capacitance")
-    parts = tuple(Part(part.ref, part.nodes, draw(1, 2), 0, 0, "", 0, 0, loss=like(part.loss)) for part in block.parts)
-    amplifiers = []
-    for amplifier in block.amplifiers:
-        model: dict = {name: like(getattr(amplifier.model, name)) for name in figures}
-        model.update(gbw=model["gbw"] / 8, second_pole=model["second_pole"] / 8)
-        amplifiers.append(replace(amplifier, model=OpAmp(**model)))
-    return replace(block, parts=parts, amplifiers=tuple(amplifiers))
-
-
-@cache
-def _present_terms(generic: Block) -> list[list[bool]]:
-    """Which coefficients of each minor are more than rounding error. The rest would give false poles and zeros."""
-    masks = [[abs(term) > 1e-7 for term in minor] for minor in _minors(generic, {})]
-    return [mask[: max((power + 1 for power, present in enumerate(mask) if present), default=0)] for mask in masks]
+    parts = tuple(Part(ref, nodes, draw(1, 2), 0, 0, "", 0, 0, loss=lossy * draw(1, 2)) for ref, nodes, lossy in wiring)
+    block = Block(parts, tuple(replace(one, model=generic(one.model)) for one in amplifiers), inputs, outputs, 0)
+    return [np.trim_zeros(np.abs(minor[:, 0]) > 1e-7, "b") for minor in _minors(block, {})]

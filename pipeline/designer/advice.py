@@ -53,7 +53,9 @@ def miss_advice(analysis: Analysis, verdict: Verdict) -> Advice:
     name = verdict.name.partition("[")[0]
     key = {"stability": "circuit.opamp", "supply": "circuit.supply"}.get(name, f"requirements.{verdict.name}")
     if name == "stability":
-        return Advice("fail", key, f"Unstable. {verdict.note}", _REMEDIES[name])
+        loaded = any(stage.topology.key.startswith("mfb-highpass") for stage in analysis.nominal.stages)
+        hint = " A multiple-feedback high-pass loads its op-amp with capacitors; `sallen-key` does not." * loaded
+        return Advice("fail", key, f"Unstable. {verdict.note}", _REMEDIES[name] + hint)
     value = "cannot be measured" if math.isnan(verdict.value) else quantity(verdict.value, verdict.unit)
     where = f" at {engineering(verdict.where, 'Hz')}" if verdict.where and name != "passband" else ""
     limit = f"{'at most' if verdict.at_most else 'at least'} {quantity(verdict.limit, verdict.unit)}"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from ..analysis.monte_carlo import run_monte_carlo
 from ..analysis.nominal import Nominal
+from ..circuit.arrays import decibels
 from ..errors import UnrealisableError
 from ..snapping.snap import THOROUGH, Effort, round_each, snap
 from ..spec.model import Requirements, Response, Spec
@@ -17,7 +18,7 @@ from ..target.target import Target, compute_target
 from .trial import SEARCH_BOARDS, Trial
 
 CLOSE_DB = 0.05  # how far from a stated target yield may pull the parts, unless the best set is further already
-_TOLERABLE_SOURCE_ERROR_DB = 0.025
+_TOLERABLE_ERROR_DB = 0.025
 _WORTHWHILE_BOARDS = 3  # of SEARCH_BOARDS; less is chance
 
 
@@ -31,10 +32,12 @@ class Realiser:
         """The plain circuit, unless it misses a requirement that another arrangement meets or comes nearer to."""
         options = Options()
         trial = self._with(options)
-        if self._source_spoils(trial):
-            buffered = self._with(Options(buffered=True))
-            if buffered.nominal.largest_error[1] < trial.nominal.largest_error[1] / 1.5:
-                trial, options = buffered, Options(buffered=True)
+        for spoilt, change in ((self._source_spoils, {"buffered": True}), (self._gain_spoils, {"split_gain": True})):
+            if spoilt(trial):
+                with suppress(UnrealisableError):
+                    other = self._with(changed := replace(options, **change))
+                    if other.nominal.largest_error[1] < trial.nominal.largest_error[1] / 1.5:
+                        trial, options = other, changed
         for remedy in self._remedies(trial, options):
             with suppress(UnrealisableError):
                 trial = min(trial, self._with(remedy), key=lambda one: one.shortfall)
@@ -65,8 +68,14 @@ class Realiser:
             return False
         return (
             len(first.pinned) < len(first.topology.roles)
-            and trial.nominal.largest_error[1] > _TOLERABLE_SOURCE_ERROR_DB
+            and trial.nominal.largest_error[1] > _TOLERABLE_ERROR_DB
         )
+
+    def _gain_spoils(self, trial: Trial) -> bool:
+        nominal = trial.nominal
+        if self.spec.parts.fixed or len(nominal.stages) < 2 or nominal.target.gain == 1:
+            return False
+        return abs(nominal.reference_db - decibels(nominal.target.gain)) > _TOLERABLE_ERROR_DB
 
     def _remedies(self, trial: Trial, options: Options) -> Iterator[Options]:
         stages, missed, limits = trial.nominal.stages, trial.missed, self.spec.requirements

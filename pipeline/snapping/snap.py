@@ -19,12 +19,13 @@ from .workbench import Workbench
 class Effort:
     breadth: int  # partial designs alive within a stage
     per_stage: int  # candidates that each stage offers
+    generations: int  # of breeding, in a stage with free resistors
     width: int  # combinations alive across the stages
     results: int
 
 
-THOROUGH = Effort(breadth=900, per_stage=300, width=120, results=12)
-QUICK = Effort(breadth=200, per_stage=60, width=30, results=3)
+THOROUGH = Effort(breadth=900, per_stage=300, generations=6, width=120, results=12)
+QUICK = Effort(breadth=200, per_stage=60, generations=2, width=30, results=3)
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,10 @@ def _searches(bench: Workbench) -> list[StageSearch]:
 
 
 def _offers(bench: Workbench, effort: Effort) -> list[Candidates]:
-    return [search.candidates(effort.breadth, effort.per_stage) for search in _searches(bench)]
+    searches = _searches(bench)
+    # With few stages there is little to cancel, and time to look harder within each.
+    breadth = effort.breadth * max(1, 4 // len(searches))
+    return [search.candidates(breadth, effort.per_stage, effort.generations) for search in searches]
 
 
 def _part_set(bench: Workbench, point: Array) -> PartSet:

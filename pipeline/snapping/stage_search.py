@@ -9,14 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..circuit.arrays import Array
-from ..circuit.catalogue import Catalogue
 from ..synthesis import preference
 from ..synthesis.solver import StageSolver
 from ..synthesis.stage import Stage
+from .breeding import children
 from .workbench import Workbench
 
-_WIDEST = 26  # values tried for a free part; a coarse series covers a decade with fewer
+_REACH, _WIDEST = 2.1, 26  # a free part is tried this many nepers either way, at no more than this many values
 _ERROR_WEIGHT = 1.5  # turns an rms error into the peak error that the costs are measured against
+_PARENTS = 40
+_FINE_ENOUGH_DB = 0.004  # rms; breeding stops here
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,12 @@ class _Population:
     def __getitem__(self, rows: Array | slice) -> "_Population":
         return _Population(self.points[rows], self.aims[rows], self.surcharges[rows])
 
+    def __add__(self, other: "_Population") -> "_Population":
+        return _Population(*(np.concatenate([getattr(self, name), getattr(other, name)]) for name in vars(self)))
+
+    def __len__(self) -> int:
+        return len(self.points)
+
 
 class StageSearch:
     def __init__(self, bench: Workbench, stage: Stage) -> None:
@@ -46,31 +54,38 @@ class StageSearch:
         # The ideal equations are the whole story unless an op-amp or the source has a say.
         self._imperfect = not stage.opamp.ideal or (bench.spec.circuit.source > 0 and stage is bench.stages[0])
         # How the filter's errors move with the residuals, which gives each residual its true weight.
-        effect = bench.slopes(self.start, self.columns) @ np.linalg.pinv(
-            solver.linearised(self.start[None])[1][0], 1e-6
-        )
-        rough = np.diag(solver.weights)
-        stiffness = effect.T @ effect / len(effect) + np.diag((0.15 * rough) ** 2)
-        solver.weights = np.linalg.cholesky(stiffness).T
-        self._residuals_of_errors = effect / len(effect) @ np.linalg.inv(stiffness - np.diag(0.02 * rough**2))
+        slopes = solver.linearised(self.start[None])[1][0]
+        effect = bench.slopes(self.start, self.columns) @ np.linalg.pinv(slopes, 1e-6)
+        seen, least = effect.T @ effect / len(effect), np.diag((0.15 * np.diag(solver.weights)) ** 2)
+        solver.weights = np.linalg.cholesky(seen + least).T
+        self._residuals_of_errors = effect / len(effect) @ np.linalg.inv(seen + 0.1 * least)
+        self._influence = np.linalg.norm(solver.weights @ slopes, axis=0).round(3)
 
-    def candidates(self, breadth: int, keep: int) -> Candidates:
+    def candidates(self, breadth: int, keep: int, generations: int) -> Candidates:
         """`breadth` bounds how many partial designs are alive at once."""
-        population, free = self._first(), self.solver.free.copy()
-        while free.any():
-            index, determined = self._next_part(free)
+        solver, steps = self.solver, self._steps()
+        calculated = [index for index, determined in steps if determined]
+        # Free resistors are left to breeding where it can run, so that every pair of capacitors is seen to the end.
+        bred = [index for index, determined in steps if not determined and solver.roles[index][0] == "R"]
+        if any(solver.catalogues[i].exact or (solver.catalogues[i].rules.pairs and i in calculated) for i, _ in steps):
+            bred = []
+        population, free = self._first(), solver.free.copy()
+        for index, determined in steps:
             free[index] = False
-            entry = self.solver.catalogues[index]
-            count = 2 if determined else _wide_count(entry, float(np.exp(self.start[index])), breadth)
-            if not (entry.exact and determined):
-                population = population[: breadth // count]
-                population = self._ranked(self._branched(population, index, count), free, correct=not determined)
+            if determined and solver.catalogues[index].exact:
+                continue
+            count = 4 if len(population) * 4 <= breadth else 2
+            count = count if determined else 2 if index in bred else self._wide_count(index, breadth)
+            grown = self._branched(population[: breadth // count], index, count, pairs=determined)
+            population = self._ranked(grown, free, correct=not determined)
+        if bred and calculated:
+            population = self._bred(population[:keep], calculated, breadth, generations)
+        if not self._imperfect:  # the same values a decade away have the same error, so only the best is of use
+            population = population[_first_of_each(np.round(solver.residuals(population.points) * 1e7))]
         population = population[:keep]
         shifts = self.bench.errors(population.points, self.columns) - self.bench.error
-        own_error = self._error(population)
-        return Candidates(
-            population.points, shifts, self.solver.cost(population.points) + population.surcharges + 0.05 * own_error
-        )
+        costs = solver.cost(population.points) + population.surcharges + 0.02 * self._error(population)
+        return Candidates(population.points, shifts, costs)
 
     def rounded(self) -> Array:
         """The hand method: standard values wherever the choice is free, and each calculated part then rounded."""
@@ -78,47 +93,47 @@ class StageSearch:
         start = self.bench.ideal[self.columns][None]
         population = _Population(start, solver.residuals(start), np.zeros(1))
         while (slack := np.flatnonzero(free & ~solver.determined(free))).size:
-            index = min(slack, key=self._coarseness)
+            index = min(slack, key=lambda index: (solver.catalogues[index].exact, solver.roles[index][0] != "C"))
             free[index] = False
-            population = self._ranked(self._branched(population, index, 4, pairs=False), free)[:4]
+            population = self._ranked(self._branched(population, index, 4), free)[:4]
         rounded = [entry.nearest(value) for entry, value in zip(solver.catalogues, np.exp(population.points[0]))]
         return np.where(solver.free, np.log(rounded), start[0])
 
     def _first(self) -> _Population:
         """The reference, and other solutions of the same equations, which may lie on another branch."""
         solver, aim = self.solver, self.solver.residuals(self.start[None])
-        points = solver.settle(solver.scattered(self.start[None], 12, 0.8), solver.free, aim)
+        points = solver.settle(solver.scattered(self.start[None], 12 * solver.free.any(), 0.8), solver.free, aim)
         population = _Population(points, np.tile(aim, (len(points), 1)), np.zeros(len(points)))
-        return population[np.arange(len(points)) == 0 if not solver.free.any() else self._error(population) < 1e-4]
+        return population[self._error(population) < 1e-4]
 
-    def _coarseness(self, index: int) -> tuple[bool, bool]:
-        return self.solver.catalogues[index].exact, self.solver.roles[index][0] != "C"
+    def _steps(self) -> list[tuple[int, bool]]:
+        """The free parts in the order in which they are fixed, and whether those before have determined each."""
+        solver, free, steps = self.solver, self.solver.free.copy(), []
 
-    def _next_part(self, free: Array) -> tuple[int, bool]:
-        """Capacitors before resistors; then a determined part before a free one, the most telling first."""
-        determined = self.solver.determined(free)
-        influence = np.linalg.norm(self.solver.weights @ self.solver.linearised(self.start[None])[1][0], axis=0)
+        def order(index: int) -> tuple[float, ...]:
+            resistor = solver.roles[index][0] != "C"
+            if solver.catalogues[index].exact:  # it takes up errors for as long as it can
+                return 2, determined[index], resistor, index
+            return resistor, not determined[index], -self._influence[index] * determined[index], index
 
-        def order(index: int) -> tuple[object, ...]:
-            if self.solver.catalogues[index].exact:  # it takes up errors for as long as it can
-                return 2, determined[index], self._coarseness(index), index
-            return (
-                self._coarseness(index)[1],
-                not determined[index],
-                -round(influence[index], 3) * determined[index],
-                index,
-            )
+        while free.any():
+            determined = solver.determined(free)
+            index = min(np.flatnonzero(free).tolist(), key=order)
+            steps.append((index, bool(determined[index])))
+            free[index] = False
+        return steps
 
-        index = min(np.flatnonzero(free).tolist(), key=order)
-        return index, bool(determined[index])
+    def _wide_count(self, index: int, breadth: int) -> int:
+        within = np.abs(np.log(self.solver.catalogues[index].singles) - self.start[index]) < _REACH
+        return max(4, min(int(within.sum()), _WIDEST, breadth // 16))
 
-    def _branched(self, population: _Population, index: int, count: int, pairs: bool = True) -> _Population:
+    def _branched(self, population: _Population, index: int, count: int, pairs: bool = False) -> _Population:
         entry, now = self.solver.catalogues[index], np.exp(population.points[:, index])
         options, surcharges = [entry.near(now, count)], [np.zeros(count)]
         if entry.exact:  # a round value, unless it breaks a symmetry or cannot work
             options.append(now[:, None])
             surcharges.append(np.array([1e-4 if self.solver.stage.topology.symmetry else 0.01]))
-        elif pairs and count == 2 and len(entry.pairs[0]):
+        elif pairs and len(entry.pairs[0]):
             options.append(entry.near(now, 2, pairs=True))
             surcharges.append(np.full(2, preference.PAIR_COST))
         values = np.hstack(options)
@@ -126,30 +141,42 @@ class StageSearch:
         grown.points[:, index] = np.log(values).ravel()
         return _Population(grown.points, grown.aims, grown.surcharges + np.tile(np.concatenate(surcharges), len(now)))
 
+    def _bred(self, population: _Population, calculated: list[int], breadth: int, generations: int) -> _Population:
+        generator, each = np.random.default_rng(0), breadth // 10
+        calculated = sorted(calculated, key=lambda index: (self.solver.roles[index][0] != "C", -self._influence[index]))
+        for _ in range(generations):
+            parents = population[:_PARENTS]
+            points = children(self.solver, parents.points, parents.aims, calculated, each, generator)
+            young = _Population(points, np.repeat(parents.aims, each, axis=0), np.zeros(len(points)))
+            promise = _ERROR_WEIGHT * self._error(young) + self.solver.awkwardness(points)
+            young = young[np.argsort(np.round(promise, 9), kind="stable")[: breadth // 3]]
+            population = self._ranked(population[: breadth // 3] + young, np.zeros(len(self.start), bool), correct=True)
+            if self._error(population[:_PARENTS]).mean() < _FINE_ENOUGH_DB:
+                break
+        return population
+
     def _ranked(self, population: _Population, free: Array, correct: bool = False) -> _Population:
         """Solved again for the `free` parts, best first, without repeats."""
         solver, aims = self.solver, population.aims
-        points = solver.settle(population.points, free, aims, steps=12)
-        for _ in range(2 if correct and self._imperfect else 0):
+        points, unmendable = solver.settle(population.points, free, aims, steps=12), 0.0
+        for _ in range((1 + free.any()) if correct and self._imperfect else 0):
             # Other impedances meet the op-amp differently, so each design needs its own correction.
-            shifts = self.bench.errors(points, self.columns) - self.bench.error
-            aims = solver.residuals(points) - np.clip(shifts @ self._residuals_of_errors, -0.3, 0.3)
-            points = solver.settle(points, free, aims, steps=4)
+            errors = self.bench.errors(points, self.columns)
+            offsets = (errors - self.bench.error) @ self._residuals_of_errors
+            aims = solver.residuals(points) - np.clip(offsets, -0.3, 0.3)
+            points, unmendable = solver.settle(points, free, aims, steps=4), np.abs(errors).max(axis=1)
         population = _Population(points, aims, population.surcharges)
-        score = solver.cost(points) + population.surcharges + _ERROR_WEIGHT * self._error(population)
-        if correct and self._imperfect:
-            score += np.abs(self.bench.errors(points, self.columns)).max(axis=1)
+        score = solver.cost(points) + population.surcharges + _ERROR_WEIGHT * self._error(population) + unmendable
         order = np.argsort(np.round(score, 9), kind="stable")
         # Designs with the same chosen parts are one, unless their other parts have found different solutions.
-        identity = np.round(points[order] / np.where(free, 0.4, 1e-6)) @ np.sqrt(np.arange(2.5, 2 + len(free)))
-        return population[order[np.sort(np.unique(identity, return_index=True)[1])]]
+        return population[order[_first_of_each(np.round(points[order] / np.where(free, 0.4, 1e-6)))]]
 
     def _error(self, population: _Population) -> Array:
-        return np.linalg.norm(
-            (self.solver.residuals(population.points) - population.aims) @ self.solver.weights.T, axis=1
-        )
+        misses = self.solver.residuals(population.points) - population.aims
+        return np.linalg.norm(misses @ self.solver.weights.T, axis=1)
 
 
-def _wide_count(entry: Catalogue, around: float, breadth: int) -> int:
-    within = int(((entry.singles > around / 3.5) & (entry.singles < around * 3.5)).sum())
-    return max(4, min(within, _WIDEST, breadth // 16))
+def _first_of_each(rows: Array) -> Array:
+    """The positions at which each distinct row of whole numbers first appears."""
+    fingerprints = rows.astype(np.int64) @ 1_000_003 ** np.arange(rows.shape[1])
+    return np.sort(np.unique(fingerprints, return_index=True)[1])

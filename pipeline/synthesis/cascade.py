@@ -24,6 +24,7 @@ class Options:
 
     buffered: bool = False  # a follower between the source and the first stage
     inverting: bool = False  # `auto` passes over Sallen-Key
+    split_gain: bool = False  # the first two stages share the gain, when one ratio of resistors is too coarse
     impedance: float = 1.0  # scales the preferred values: down for noise, up against feedthrough
     input_impedance: float | None = None  # the same, for the first stage alone
 
@@ -32,7 +33,7 @@ def synthesise_cascade(spec: Spec, target: Target, options: Options) -> tuple[Ta
     """The target comes back too, since a circuit with no say in its gain changes an unstated one."""
     cascade = _Cascade(spec, target, options, choose_topologies(spec, target, options.inverting))
     try:
-        return cascade.solved(cascade.pinned_for_gain())
+        return cascade.solved({0: 1.0, 1: 1.0} if options.split_gain else cascade.pinned_for_gain())
     except UnrealisableError as first_refusal:
         if not spec.parts.fixed or target.gain <= 1:
             raise
@@ -149,7 +150,7 @@ class _Cascade:
         rest = math.prod(gains[index] / ratio for index, ratio in ratios.items())
         gains = [ratios.get(index, gain) for index, gain in enumerate(gains)]
         trimmed = next((index for index in stages if None in pins[index]), None)
-        if trimmed is not None and abs(math.log(rest)) <= 2 * NEGLIGIBLE:
+        if trimmed is not None and abs(math.log(rest)) <= 4 * NEGLIGIBLE:
             return gains, None
         gains[next(iter(stages)) if trimmed is None else trimmed] *= rest
         return gains, trimmed

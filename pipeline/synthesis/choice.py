@@ -138,7 +138,7 @@ def _automatic(spec: Spec, target: Target, section: Section, inverting: bool) ->
         return "mfb", "Sallen-Key missed the requirements with this op-amp; an inverting stage has less feedthrough."
     if abs(target.gain - 1) < UNITY:
         return "sallen-key", "At unity gain it has the fewest parts, and its gain does not depend on their tolerance."
-    if kind == "highpass" and target.gain > 1:
+    if kind == "highpass":
         return "sallen-key", "Resistors set its gain, where a multiple-feedback high-pass would depend on capacitors."
     return "mfb", "It gives a gain other than 1 without making Q more sensitive to the parts."
 

@@ -32,7 +32,7 @@ def share_gain(
     if any(choice.section.kind not in ("lowpass", "highpass") for choice in choices):
         return _by_peak(target, choices, gains, adjustable)
     if abs(rest) > NEGLIGIBLE:
-        weights = {index: takers[index] for index in adjustable if index in takers and rest > 0}
+        weights = {index: takers[index] for index in adjustable if index in takers}
         weights = weights or dict.fromkeys(_usual_takers(choices, adjustable, rest), 1.0)
         for index, weight in weights.items():
             gains[index] = math.exp(rest * weight / sum(weights.values()))

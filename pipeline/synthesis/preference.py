@@ -9,10 +9,10 @@ COMFORTABLE = {"R": (1e3, 1e5), "C": (3.3e-10, 3.3e-7)}
 # Outside these the report warns.
 PRACTICAL = {"R": (200.0, 1e6), "C": (4.7e-11, 4.7e-6)}
 FAVOURITE_RESISTANCE = 7e3
-SPREAD_WEIGHT = 0.3  # per dB rms of spread from the tolerances
+SPREAD_WEIGHT = 0.2  # per dB rms of spread from the tolerances
 ASYMMETRY_WEIGHT = 0.01  # per neper
 PAIR_COST = 0.012
-DISTINCT_VALUE_COST = 0.0002
+DISTINCT_VALUE_COST = 0.0001
 
 
 def discomfort(kind: str, log_value: Array, impedance: float = 1.0) -> Array:
@@ -23,6 +23,6 @@ def discomfort(kind: str, log_value: Array, impedance: float = 1.0) -> Array:
         return np.maximum(np.maximum(low - log_value, log_value - high), 0) / np.log(10)
 
     awkward = decades_outside(COMFORTABLE[kind], impedance if kind == "R" else 1 / impedance)
-    pull = 0.0004 * ((log_value - np.log(FAVOURITE_RESISTANCE * impedance)) / np.log(10)) ** 2 if kind == "R" else 0
+    pull = 0.0003 * ((log_value - np.log(FAVOURITE_RESISTANCE * impedance)) / np.log(10)) ** 2 if kind == "R" else 0
     insistence = 1 if impedance == 1 else 20  # another impedance is only asked for when a requirement needs it
-    return insistence * (pull + 0.002 * awkward + 0.01 * awkward**2) + 0.1 * decades_outside(PRACTICAL[kind])
+    return insistence * (pull + 0.001 * awkward + 0.008 * awkward**2) + 0.1 * decades_outside(PRACTICAL[kind])

@@ -99,9 +99,13 @@ class StageSolver:
         return points
 
     def cost(self, points: Array) -> Array:
-        """What is wrong with each point besides its response: sensitivity, awkward values and lopsidedness."""
+        """What is wrong with each point besides its response: its sensitivity, and its awkwardness."""
         scatter = self.weights @ self.linearised(points)[1] * self._tolerances
-        cost = preference.SPREAD_WEIGHT * np.sqrt((scatter**2).sum(axis=(1, 2)) / 3)
+        return preference.SPREAD_WEIGHT * np.sqrt((scatter**2).sum(axis=(1, 2)) / 3) + self.awkwardness(points)
+
+    def awkwardness(self, points: Array) -> Array:
+        """The cost of uncomfortable values and of lopsidedness."""
+        cost = np.zeros(len(points))
         for index in np.flatnonzero(self.free):
             cost += preference.discomfort(self.roles[index][0], points[:, index], self.stage.impedance)
         topology, symbols = self.stage.topology, self.symbols(points)
