@@ -8,7 +8,6 @@ from pathlib import Path
 import pytest
 from cli.terminal import BROKEN, FAILING, GOOD, contents, names, save
 
-
 JSON = "--format json --jobs 1"
 
 
