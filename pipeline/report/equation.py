@@ -1,4 +1,4 @@
-"""A printed equation. Its text is the Python expression that it was set from, so a test can evaluate what is printed."""
+"""A printed equation. Its text is the Python expression that it was set from, which a test can evaluate."""
 
 import math
 from collections.abc import Mapping

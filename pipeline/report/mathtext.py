@@ -15,15 +15,16 @@ _UNITS = 5  # of the path, for each hundredth of an em
 _EM = 1.13  # of the text around it, since STIX is small for its size
 _PADDING = 24 * _UNITS  # above and below, which keeps wrapped lines apart
 _COMMANDS = {Path.MOVETO: "m", Path.LINETO: "l", Path.CURVE3: "q", Path.CURVE4: "c"}
+# The user's matplotlibrc must not change the report.
+_DEFAULTS: Any = {key: rcParamsDefault[key] for key in rcParamsDefault if key.startswith(("font.", "mathtext."))}
 _outlines: dict[str, Any] = {}  # by glyph
 
 
 @lru_cache(maxsize=2048)
 def math_svg(tex: str) -> str:
     """An inline `<svg>` that sits on the baseline of the text, and scales with it."""
-    font = FontProperties("STIXGeneral", "normal", "normal", "normal", "normal", 10, math_fontfamily="stix")
-    # The user's matplotlibrc must not change the report.
-    with rc_context({"mathtext.default": rcParamsDefault["mathtext.default"]}):
+    with rc_context(_DEFAULTS):
+        font = FontProperties(family="STIXGeneral", math_fontfamily="stix")
         glyphs, outlines, rules = _typesetter().get_glyphs_mathtext(font, f"${tex}$", _outlines, True)
     _outlines.update(outlines)
     shapes = [(_placed(np.array([x, y])), *_glyph(name, scale)) for name, x, y, scale in glyphs]

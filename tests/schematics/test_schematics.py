@@ -146,6 +146,13 @@ def test_mid_supply():
     assert not collisions(drawing)
 
 
+def test_mid_supply_without_a_follower():
+    parts = [Part(ref, ("", ""), 1e3, 1e3, 0.01, "E12", 0, 0.0) for ref in ("R001", "R002", "C001")]
+    drawing = read(mid_supply_schematic(*parts, None))
+    assert nets([drawing]) == [["C001", "R001", "R002", "port VMID"], ["C001", "R002", "ground"], ["R001", "port V+"]]
+    assert not collisions(drawing)
+
+
 @pytest.mark.parametrize(
     ("name", "shown"),
     [("OPA1612", True), ("$a$<b>&", True), ("ideal", False), ("two\nlines", False), ("a very long part name", False)],

@@ -87,7 +87,7 @@ def chart(
     areas = [mark for mark in marks if mark.style.fill != "none" and not mark.style.marker and x.title]
     over = [mark for mark in marks if not any(mark is area for area in areas)]
     body = [*map(frame.draw, areas), frame.grid(), *map(frame.draw, over), frame.labels(), key]
-    body += [_text(*frame.place(note.x, note.y)[0], note.text, note.anchor) for note in notes]
+    body += [_text(float(frame.across(one.x)), float(frame.down(one.y)), one.text, one.anchor) for one in notes]
     return Markup(
         f'<svg xmlns="http://www.w3.org/2000/svg" class="plot" width="{size[0]}pt" height="{size[1]}pt" '
         f'viewBox="0 0 {size[0]} {size[1]}" role="img" aria-label="{escape(title)}" font-size="{_FONT}" '

@@ -36,8 +36,8 @@ def noise_density(noise: Noise) -> Markup | None:
     marks.append(Mark(noise.frequency, noise.input_density, TARGET, "Input-referred"))
     marks += [Mark(noise.frequency, one.density, OTHER, one.name) for one in noise.contributors[:1]]
     peak = float(noise.output_density.max())
-    high = 3 * max(peak, float(noise.input_density.min()))
-    low = min(max(float(noise.output_density.min()) / 2, peak / 300), float(noise.input_density.min()) / 2)
+    referred = float(noise.input_density[noise.output_density > 0].min())
+    low, high = min(max(float(noise.output_density.min()), peak / 150), referred) / 2, 3 * max(peak, referred)
     return chart("Noise density", frequency_axis(noise.band), logarithmic("Density", "V/√Hz", low, high, 6), marks)
 
 

@@ -35,7 +35,8 @@ def response(analysis: Analysis) -> Markup:
     nominal = analysis.nominal
     ends = [*views.overview(nominal), *(one.where for one in analysis.verdicts if one.where and not one.passed)]
     span = (min(ends), max(ends))
-    return _masked("Gain against the mask", analysis, span, _gain_axis(analysis, span, 90), WIDE)
+    size = STRIP if nominal.target.band == "allpass" else WIDE  # an all-pass shares the page with its delay
+    return _masked("Gain against the mask", analysis, span, _gain_axis(analysis, span, 90), size)
 
 
 def wideband(analysis: Analysis) -> Markup | None:
@@ -136,13 +137,13 @@ def _masked(title: str, analysis: Analysis, span: Span, y: Axis, size: tuple[int
                 envelope.lowest[near],
                 envelope.highest[near],
                 ALL_BOARDS,
-                "All boards" if size == WIDE else "All",
+                "All boards" if size != HALF else "All",
             )
         )
         middle = envelope.percentile_5[near], envelope.percentile_95[near]
-        areas.append(between(at[near], *middle, MOST_BOARDS, "Middle 90%" if size == WIDE else "90%"))
+        areas.append(between(at[near], *middle, MOST_BOARDS, "Middle 90%" if size != HALF else "90%"))
     marks = [*edges, *_target_and_built(nominal, views.sweep(nominal, span)), *areas]
-    return chart(title, frequency_axis(span, 12 if size == WIDE else 7), y, marks, size)
+    return chart(title, frequency_axis(span, 12 if size != HALF else 7), y, marks, size)
 
 
 def _target_and_built(nominal: Nominal, frequency: Array) -> list[Mark]:

@@ -7,7 +7,7 @@ from ...analysis.nominal import Nominal
 from ...circuit.arrays import Array
 from . import views
 from .axes import fitted, frequency_axis
-from .chart import BUILT, TARGET, Mark, chart
+from .chart import BUILT, HALF, STRIP, TARGET, Mark, chart
 
 _HEARD_DB = 30  # further down, an imperfect null's spike of delay would set the scale
 
@@ -25,7 +25,7 @@ def phase(nominal: Nominal) -> Markup:
     return chart("Phase", frequency_axis(span), fitted("Phase", "°", built, wanted), marks)
 
 
-def group_delay(nominal: Nominal) -> Markup:
+def group_delay(nominal: Nominal, wide: bool = False) -> Markup:
     target = nominal.target
     span = views.around(nominal, 0.05, 3 if target.band == "bandpass" else 5)
     frequency = _beside_nulls(nominal, views.sweep(nominal, span))
@@ -33,7 +33,7 @@ def group_delay(nominal: Nominal) -> Markup:
     heard = target.transfer.gain_db(frequency) > target.peak_db - _HEARD_DB
     y = fitted("Group delay", "s", 0, wanted, np.clip(built[heard], 0, 3 * wanted.max()))
     marks = [Mark(frequency, built, BUILT, "As built"), Mark(frequency, wanted, TARGET, "Target")]
-    return chart("Group delay", frequency_axis(span), y, marks)
+    return chart("Group delay", frequency_axis(span, 12 if wide else 7), y, marks, STRIP if wide else HALF)
 
 
 def _beside_nulls(nominal: Nominal, frequency: Array) -> Array:

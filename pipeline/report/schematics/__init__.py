@@ -18,4 +18,4 @@ def stage_schematics(stage: Stage, netlist: Netlist, spec: Spec) -> list[Picture
     if stage.topology.branches:
         return [render(sheet) for sheet in ladder_sheets(Context(stage, netlist))]
     supply = spec.circuit.supply
-    return [render(active_sheet(Context(stage, netlist, single_supply=supply is not None and supply[0] == 0)))]
+    return [render(active_sheet(Context(stage, netlist, single_supply=bool(supply and not supply[0] < 0 < supply[1]))))]

@@ -59,5 +59,13 @@ def glyph(kind: str, colour: str) -> str:
     drawing = Drawing(canvas="svg", show=False)
     drawing.config(inches_per_unit=_INCHES_PER_UNIT, color=colour, lw=LINE_WIDTH, ls="-")
     drawing.add(_ELEMENTS[kind]())
-    shapes = "".join(ElementTree.tostring(shape, encoding="unicode") for shape in drawing.draw(show=False).getsvg())
-    return shapes.replace("stroke-dasharray:-;", "")  # schemdraw's solid line is not valid CSS
+    return "".join(map(_with_attributes, drawing.draw(show=False).getsvg()))
+
+
+def _with_attributes(shape: ElementTree.Element) -> str:
+    """WeasyPrint reads a `style` as HTML's too, and warns of each property. Schemdraw's solid dash is not valid."""
+    for declaration in shape.attrib.pop("style", "").split(";"):
+        name, _, setting = declaration.partition(":")
+        if setting not in ("", "-"):
+            shape.set(name, setting)
+    return ElementTree.tostring(shape, encoding="unicode")

@@ -1,0 +1,53 @@
+"""Reading a report as its reader does: its words, its pages and its equations."""
+
+import html
+import io
+import re
+from functools import cache
+
+import helpers
+import numpy as np
+from pypdf import PdfReader
+
+from filterwright.report.html import render_html
+from filterwright.report.pdf import render_pdf
+
+SPECS = helpers.ROOT / "specs"
+EXAMPLES = [path.stem for path in helpers.EXAMPLES]
+SMALL = {"band": "lowpass", "family": "butterworth", "order": 2, "cutoff": "1 kHz"}
+FUNCTIONS = {"sqrt": np.sqrt, "exp": np.exp, "cos": np.cos, "pi": np.pi}
+
+
+@cache
+def example(name):
+    design = helpers.example(name)
+    return design, render_html(design, name)
+
+
+def designed(*sections, **keys):
+    """A quick design whose report has page one and `sections`."""
+    report = {"sections": list(sections or ["signoff"]), **keys.pop("report", {})}
+    return helpers.designed(**{"response": SMALL, "analysis": {"runs": 50}, "report": report, **keys})
+
+
+def words(page):
+    body = re.sub(r"<svg.*?</svg>|<[^>]*>", " ", page[page.index("<body") :], flags=re.S)
+    return " ".join(html.unescape(body).split())
+
+
+def pdf_of(page):
+    return PdfReader(io.BytesIO(render_pdf(page)))
+
+
+def equations(page):
+    """Each equation's sides, from its alternative text, with any unit taken off."""
+    texts = map(html.unescape, re.findall(r'role="math" aria-label="([^"]*)"', page))
+    return [re.sub(r"(?<=\d) (Ω|F|H|Hz|s|s²|s³|rad/s)$", "", text).split(" = ") for text in texts]
+
+
+def calculate(expression, **symbols):
+    return eval(expression, dict(FUNCTIONS), symbols)
+
+
+def right_side(page, left):
+    return next(sides[-1] for sides in equations(page) if sides[0] == left and "the sum" not in sides[-1])

@@ -1,0 +1,161 @@
+"""The report as a file: pages, house styles, hostile text, and the same bytes every time."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from PIL import Image
+from report.printed import SPECS, designed, example, pdf_of, words
+
+from filterwright.designer.design import design_filter
+from filterwright.errors import SpecError
+from filterwright.report.html import render_html
+from filterwright.report.pdf import render_pdf
+from filterwright.spec import load_spec
+
+HOSTILE = r"""<script>alert(1)</script> </style> {{ 7*7 }} $x^$ \frac " ' &amp;"""
+
+
+def python(code, **options):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, check=True, **options)
+
+
+def test_pages_bookmarks_and_contents(caplog):
+    pdf = pdf_of(example("margan-bessel3")[1])
+    assert not caplog.records
+    pages = [" ".join(page.extract_text().split()) for page in pdf.pages]
+    assert 8 <= len(pages) <= 12
+    assert [round(float(side)) for side in pdf.pages[0].mediabox[2:]] == [595, 842]
+    for number, text in enumerate(pages, 1):
+        assert f"Page {number} of {len(pages)}" in text
+        assert "Differential third-order Bessel filter" in text
+    assert all(phrase in pages[0] for phrase in ("PASS", "Overshoot", "Figure 1.", "Warnings", "Contents"))
+    sections = [mark for mark in pdf.outline[1] if not isinstance(mark, list) and mark.title[0].isdigit()]
+    assert len(sections) == 11
+    for mark in sections:
+        listed = re.search(re.escape(mark.title.split(maxsplit=1)[1]) + r"[ .]{3,}(\d+)", pages[0])
+        assert int(listed[1]) == pdf.get_destination_page_number(mark) + 1
+
+
+def test_letter_paper_and_a_logo(tmp_path):
+    Image.new("RGB", (600, 200), "navy").save(tmp_path / "logo.png")
+    spec = tmp_path / "spec.yaml"
+    spec.write_text(
+        "response: {band: lowpass, family: butterworth, order: 1, cutoff: 1 kHz}\n"
+        "report: {paper: Letter, logo: logo.png, sections: [signoff]}\n"
+    )
+    page = pdf_of(render_html(design_filter(load_spec(spec)), "x")).pages[0]
+    assert list(map(float, page.mediabox[2:])) == [612, 792]
+    assert [image.image.size for image in page.images] == [(600, 200)]
+
+
+def test_hostile_text_stays_text():
+    texts = dict.fromkeys(("title", "project", "revision", "author", "notes"), HOSTILE)
+    opamp = {"name": "<i>$x^$&", "gbw": "10 MHz", "source": HOSTILE}
+    page = render_html(designed("circuit", "opamp", "bom", "spec", "signoff", circuit={"opamp": opamp}, **texts), "x")
+    assert "<script" not in page
+    assert "<i>$" not in page
+    assert page.count("</style>") == 1
+    assert words(page).count(HOSTILE) >= 6
+    pdf = pdf_of(page)
+    assert pdf.metadata.title == HOSTILE
+    assert "{{ 7*7 }}" in pdf.pages[0].extract_text()
+
+
+@pytest.mark.parametrize(("language", "title"), [("el", "Φίλτρο"), ("ru", "Фильтр"), ("ja", "低域通過フィルタ")])
+def test_titles_in_other_scripts(language, title):
+    if not shutil.which("fc-list") or not subprocess.check_output(["fc-list", f":lang={language}"]):
+        pytest.skip("this machine has no font for it")
+    assert title in pdf_of(render_html(designed(title=title), "x")).pages[0].extract_text()
+
+
+def test_the_same_bytes_from_two_processes_and_folders(tmp_path):
+    code = (
+        "import sys; from filterwright.spec import load_spec; from filterwright.designer.design import design_filter;"
+        "from filterwright.report.html import render_html; from filterwright.report.pdf import render_pdf;"
+        "page = render_html(design_filter(load_spec('spec.yaml')), 'spec');"
+        "sys.stdout.buffer.write(page.encode() + render_pdf(page))"
+    )
+    outputs = []
+    for seed in "12":
+        (folder := tmp_path / seed).mkdir()
+        shutil.copy(SPECS / "feedthrough-fails.yaml", folder / "spec.yaml")
+        if seed == "2":
+            (folder / "matplotlibrc").write_text("mathtext.default: bf\nfont.weight: bold\npath.simplify: False\n")
+        outputs.append(python(code, cwd=folder, env=os.environ | {"PYTHONHASHSEED": seed}).stdout)
+    assert outputs[0] == outputs[1]
+    assert str(tmp_path).encode() not in outputs[0]
+
+
+def test_without_pango_the_error_says_how_to_get_it(tmp_path):
+    (tmp_path / "weasyprint.py").write_text("print('advice')\nraise OSError('cannot load library libpango')")
+    code = (
+        "import sys, filterwright.report.html, filterwright.report.pdf as pdf, filterwright.errors as errors\n"
+        "assert not {'matplotlib', 'jinja2', 'weasyprint'} & set(sys.modules)\n"
+        "try: pdf.render_pdf('')\n"
+        "except errors.MachineError as error: sys.stderr.write(str(error))"
+    )
+    done = python(code, cwd=tmp_path, text=True)
+    assert done.stdout == ""
+    assert "apt-get install" in done.stderr
+    assert "brew install" in done.stderr
+
+
+def test_nothing_is_fetched(tmp_path):
+    Image.new("RGB", (4, 4)).save(tmp_path / "outside.png")
+    with pytest.raises(SpecError, match="fetches nothing"):
+        render_pdf(f'<img src="{(tmp_path / "outside.png").as_uri()}">')
+
+
+@pytest.mark.parametrize(
+    "figure",
+    [
+        '<img src="data:image/png;base64,AAAA">',
+        '<svg width="9" height="9"><path d="M0 0h5" transform="rotate(x)"/></svg>',
+    ],
+)
+def test_a_figure_that_cannot_be_drawn_is_an_error(figure):
+    with pytest.raises(SpecError, match="could not be drawn"):
+        render_pdf(figure)
+
+
+def test_a_house_style(tmp_path):
+    (tmp_path / "house.css").write_text("@media print{#summary { color: teal } }")
+    (tmp_path / "signoff.html").write_text("<p>Released by {{ spec.author }}</p>")
+    (tmp_path / "report.html").write_text(
+        '{% extends "filterwright/report.html" %}{% block before %}<p>Acme Audio</p>{% endblock %}'
+    )
+    page = render_html(designed(author="A & B"), "x", tmp_path)
+    assert page.index("--accent") < page.index("#summary { color: teal }")
+    assert words(page).startswith("Acme Audio Filter design report")
+    assert "Released by A &amp; B" in page
+    assert "Approved" not in page
+
+
+@pytest.mark.parametrize(
+    ("second_line", "message"),
+    [
+        ("{% if %}", "Expected an expression"),
+        ("{{ nothing.at_all }}", "'nothing' is undefined"),
+        ("{{ 1 / 0 }}", "division by zero"),
+        ("{{ 1 | shiny }}", "shiny"),
+        ('{% include "lost.html" %}', "no template lost.html"),
+        ('{% include "signoff.html" %}', "filterwright/signoff.html"),
+    ],
+)
+def test_a_broken_template_is_placed(tmp_path, second_line, message):
+    (tmp_path / "signoff.html").write_text(f"<p>\n{second_line}\n")
+    with pytest.raises(SpecError, match=message) as caught:
+        render_html(designed(), "x", tmp_path)
+    assert (caught.value.problems[0].file, caught.value.problems[0].line) == (str(tmp_path / "signoff.html"), 2)
+
+
+def test_a_house_style_that_cannot_be_read(tmp_path):
+    with pytest.raises(SpecError, match="no such folder"):
+        render_html(designed(), "x", tmp_path / "lost")
+    (tmp_path / "house.css").write_bytes(b"\xff\xfe")
+    with pytest.raises(SpecError, match="UTF-8"):
+        render_html(designed(), "x", tmp_path)
