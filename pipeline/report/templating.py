@@ -1,5 +1,6 @@
 """Our Jinja templates, with a house style laid over them."""
 
+import re
 import traceback
 from importlib import resources
 from pathlib import Path
@@ -12,6 +13,8 @@ from ..errors import Problem, SpecError
 from .filters import FILTERS
 
 OURS = "filterwright"  # an override extends ours as "filterwright/report.html"
+# WeasyPrint breaks a paragraph after its first word when only the space at its end would overflow the line.
+_TRAILING_SPACE = re.compile(r"(?<![ \n])[ \n]++(?=</(?:p|li|td)>)")
 
 
 def render_template(name: str, context: dict[str, Any], house: Path | None = None) -> str:
@@ -27,7 +30,7 @@ def render_template(name: str, context: dict[str, Any], house: Path | None = Non
     stylesheet = "\n".join(loader.get_source(environment, sheet)[0] for sheet in sheets)
     environment.globals.update(context, stylesheet=Markup(stylesheet.replace("</", "<\\/")))
     try:
-        return environment.get_template(name).render()
+        return _TRAILING_SPACE.sub("", environment.get_template(name).render())
     except Exception as error:
         if house and (problem := _house_problem(error, house)):
             raise SpecError([problem]) from None

@@ -6,11 +6,13 @@ import re
 import numpy as np
 import pytest
 from report.printed import EXAMPLES, FUNCTIONS, calculate, designed, equations, example, right_side, words
-from scipy import signal
+from scipy import signal, special
 
 from filterwright.report import ladder_working, target_working
 from filterwright.report.step_working import step_working
 from filterwright.report.tex import Writer
+from filterwright.spec import Response
+from filterwright.target.target import compute_target
 
 PREFIXES = dict(zip("fpnµmkMGT", (-15, -12, -9, -6, -3, 3, 6, 9, 12)))
 
@@ -120,3 +122,28 @@ def test_printed_target_is_the_target(name):
     frequency = design.plan.target.grid(1, 5)
     printed = calculate(right_side(page, "H(s)"), s=2j * np.pi * frequency)
     assert printed == pytest.approx(design.plan.target.transfer.response(frequency), abs=1e-3 * design.plan.target.gain)
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        "butterworth",
+        "linkwitz-riley",
+        "chebyshev",
+        "inverse-chebyshev",
+        "chebyshev-u",
+        "legendre-p",
+        "least-squares",
+        "uv",
+    ],
+)
+def test_a_familys_definition_describes_its_prototype(family):
+    order = 4 if family == "linkwitz-riley" else 3
+    target = compute_target(Response("lowpass", family, order, 1e3, ripple=0.7, attenuation=45, u=2.5))
+    definition, *factors = (one.text.split(" = ") for one in target_working.family_definition(target))
+    slope = special.legendre(4).deriv()
+    symbols = {"T3": special.chebyt(3), "U3": special.chebyu(3), "P3": special.legendre(3), "F3": slope / slope(1)}
+    symbols |= {sides[0]: calculate(sides[1]) for sides in factors}
+    omega = np.geomspace(0.1, 5, 15)
+    printed = 10 * np.log10(calculate(definition[1], W=omega * target.prototype.scale, **symbols))
+    assert printed == pytest.approx(target.prototype.gain_db(omega), abs=1e-6)

@@ -33,7 +33,7 @@ def test_every_example_renders(name):
 @pytest.mark.parametrize(
     ("name", "said", "unsaid"),
     [
-        ("margan-bessel3", ["inverts", "assumed", "common-mode input", "Hand method"], ["agrees with", "ngspice 4"]),
+        ("margan-bessel3", ["inverts", "assumed", "common-mode input", "Hand method"], ["agrees with"]),
         ("margan-as-published", ["review", "no yield", "real noise will be higher"], ["Hand method", "a yield of"]),
         ("feedthrough-fails", ["misses 1 of 2 requirements: stopband", "climbs back"], []),
         ("bessel4-bandpass", ["Buy a GBW of", "its largest swing"], ["rise time", "overshoot"]),

@@ -114,7 +114,7 @@ def test_nothing_is_fetched(tmp_path):
     "figure",
     [
         '<img src="data:image/png;base64,AAAA">',
-        '<svg width="9" height="9"><path d="M0 0h5" transform="rotate(x)"/></svg>',
+        '<svg><path d="M0 0h5" transform="rotate(x)"/></svg>',
     ],
 )
 def test_a_figure_that_cannot_be_drawn_is_an_error(figure):

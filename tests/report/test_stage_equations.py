@@ -19,7 +19,7 @@ CASES = [
     pytest.param(topology, differential, source, id=f"{key}{'-differential' * differential}{'-source' * bool(source)}")
     for key, topology in TOPOLOGIES.items()
     for differential in {False, topology.family in ("mfb", "mfb3")}
-    for source in {0.0, SOURCE if topology.series_input else 0.0}
+    for source in {0.0, SOURCE if topology.can_absorb_source else 0.0}
     if topology.wiring
 ]
 

@@ -1,6 +1,7 @@
 """The s-plane: poles and zeros, and |H(s)| as a surface."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from markupsafe import Markup
@@ -20,9 +21,10 @@ _SLICES, _SPIKE_DB, _BELOW_DB = 26, 14, 22
 _SLICE = Style("#5d6b7a", 0.35, fill="#fff")
 
 
-def _window(target: Target) -> tuple[float, float, float]:
+def _window(target: Target, built: Sequence[complex] = ()) -> tuple[float, float, float]:
     """The middle of the view on the jω axis, its half height, and how far left it reaches; all in rad/s."""
     roots = np.array([*target.transfer.poles, *target.transfer.zeros])
+    roots = np.append(roots, [pole for pole in built if abs(pole) < 2 * np.abs(roots).max() and pole.imag])
     narrow = target.band in TWO_EDGED and (target.response.q or 1) > _NARROW_Q
     centre = math.tau * target.frequency if narrow else 0.0
     near = roots[roots.imag > 0] - 1j * centre if narrow else roots
@@ -32,7 +34,7 @@ def _window(target: Target) -> tuple[float, float, float]:
 def poles_and_zeros(nominal: Nominal) -> Markup:
     """A narrow band shows only the neighbourhood of its upper half. The op-amps' own roots lie far outside."""
     target, built = nominal.target.transfer, nominal.transfer
-    centre, reach, depth = _window(nominal.target)
+    centre, reach, depth = _window(nominal.target, built.poles)
     half_height = 1.2 * reach
     right = max(0.0, *(root.real for root in (*target.poles, *target.zeros)))
     half_width = max(_ASPECT * half_height, 0.6 * (depth + right))
@@ -49,7 +51,7 @@ def poles_and_zeros(nominal: Nominal) -> Markup:
         (target.zeros, Style("#000", 0.6, marker=ring(4)), "Target zero"),
         (built.zeros if target.zeros else (), Style(ORANGE, 1.3, marker=ring(2)), "Built zero"),
     ):
-        if roots:
+        if any(x.low <= root.real <= x.high and y.low <= root.imag <= y.high for root in roots):
             marks.append(Mark(np.real(roots), np.imag(roots), style, label))
     return chart("Poles and zeros", x, y, marks, _SIZE)
 

@@ -19,7 +19,7 @@ def overview(nominal: Nominal) -> Span:
     """The passband, the slope down to the noise, the nulls, and each requirement's stated edges."""
     prototype, limits = nominal.target.prototype, nominal.spec.requirements
     sizes = np.abs(prototype.transfer.poles)
-    reach = 5 if nominal.target.band in TWO_EDGED else 20
+    reach = 10 if nominal.target.band in TWO_EDGED else 20
     outer = float(np.clip(prototype.edge(110) or np.inf, 2, reach * max(sizes.max(), 1)))
     outer = max([outer, *(2 * abs(zero) for zero in prototype.transfer.zeros)])
     ends = list(around(nominal, min(0.05, sizes.min() / 2), outer))
