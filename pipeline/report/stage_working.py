@@ -47,7 +47,7 @@ class StageWorking:
     @property
     def nodes(self) -> list[Equation]:
         topology, source = self.stage.topology, bool(self.stage.source)
-        if not source or "in" in topology.wiring.get(topology.series_input or "", ()):
+        if not (source and topology.series_input) or "in" in topology.wiring[topology.series_input]:
             return [self._stated(*law) for law in node_equations(topology, source)]
         # Rs stands before the input capacitor. Adding it to the resistor beyond would misstate the node between them.
         in_series = rf"\2/(Rs{'/2' * topology.differential} + 1/(\1))"
