@@ -55,7 +55,9 @@ def ngspice(design, folder, commands, drive="ac 1", common_mode=False):
     arms = {"a": 0.5, "b": 0.5 if common_mode else -0.5} if circuit.differential else {"a": 1}
     lines = ["bench", ".include circuit.cir", f"Vin s 0 dc 0 {drive}"]
     for node, share in arms.items():
-        resistor = f"R{node} e{node} {node} {circuit.source * abs(share)}" if circuit.source else f"V{node} e{node} {node} 0"
+        resistor = (
+            f"R{node} e{node} {node} {circuit.source * abs(share)}" if circuit.source else f"V{node} e{node} {node} 0"
+        )
         lines += [f"E{node} e{node} 0 s 0 {share * (2 if common_mode else 1)}", resistor]
     low_side = "d" if circuit.differential else "0"
     lines += [f"X1 {'a b c d' if circuit.differential else 'a c'} filter", f"Eout out 0 c {low_side} 1"]
@@ -71,5 +73,7 @@ def ngspice(design, folder, commands, drive="ac 1", common_mode=False):
 
 
 def ngspice_ac(design, folder, start, stop, per_decade=100, probe="v(out)"):
-    frequency, real, imaginary = ngspice(design, folder, [f"ac dec {per_decade} {start} {stop}", f"wrdata result {probe}"]).T
+    frequency, real, imaginary = ngspice(
+        design, folder, [f"ac dec {per_decade} {start} {stop}", f"wrdata result {probe}"]
+    ).T
     return frequency, real + 1j * imaginary

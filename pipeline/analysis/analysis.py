@@ -35,6 +35,14 @@ class Analysis:
         verdicts = fatal_faults(self.nominal) + [judge(gauge, boards.get(gauge.name)) for gauge in self.gauges.required]
         return (*verdicts, *([judge_yield(least_yield, sampled)] if sampled and least_yield is not None else []))
 
+    @property
+    def passband_spread_db(self) -> float | None:
+        """The widest gap between the 5th and 95th percentile of the gain."""
+        if not (self.monte_carlo and (envelope := self.monte_carlo.envelope)):
+            return None
+        inside = self.nominal.in_passband(envelope.frequency)
+        return float((envelope.percentile_95 - envelope.percentile_5)[inside].max(initial=0))
+
     @cached_property
     def stages(self) -> tuple[stages.StageResult, ...]:
         return stages.analyse_stages(self.nominal)
@@ -73,6 +81,12 @@ class Analysis:
     @property
     def gbw_needed(self) -> float | None:
         return max((float(loop.gbw_needed) for loop in self.loops), default=None)
+
+    @property
+    def gbw_to_buy(self) -> float:
+        """`gbw_needed` rounded up to two digits."""
+        step = 10 ** (math.floor(math.log10(self.gbw_needed or 1)) - 1)
+        return math.ceil((self.gbw_needed or 0) / step - 1e-6) * step
 
     @cached_property
     def adequate_opamps(self) -> tuple[OpAmp, ...]:

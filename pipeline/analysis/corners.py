@@ -109,7 +109,7 @@ def _climbed(signs: Array, badness: Callable[[Array], Array]) -> float:
         tries = np.vstack([signs, leap, signs * flips])
         values = badness(tries)
         worst = float(values.max())
-        if worst <= values[0] + 1e-9 * abs(worst):
+        if worst == -np.inf or worst - 1e-9 * abs(worst) <= values[0]:
             break
         leap, signs = np.where(values[2:] > values[0], -signs, signs), tries[values.argmax()]
     return worst

@@ -14,11 +14,12 @@ from ..errors import refusal
 from ..spec.model import Band
 from ..target.mask import closed
 from ..target.target import BAND_NAMES
-from ..units import HALF_POWER_DB, engineering
+from ..units import engineering
 from .batch import Batch, Variables
 from .levels import compute_levels
 from .noise import compute_noise, noise_band
 from .nominal import DEEPEST_NULL_DB, Nominal, Span
+from .readings import group_delay, half_power_reader, unknown
 from .step_spread import StepSpread
 
 _SAMPLE_POINTS_PER_DECADE = 24
@@ -65,7 +66,9 @@ class Gauges:
         nominal = self.nominal
         sides = [("", "H")] if len(nominal.half_power) == 1 else [("_low", "Lower h"), ("_high", "Upper h")]
         gauges = [
-            self._anchored(Gauge(f"f_3db{key}_hz", f"{word}alf-power frequency", "Hz", found, self._edge(index)))
+            self._anchored(
+                Gauge(f"f_3db{key}_hz", f"{word}alf-power frequency", "Hz", found, half_power_reader(nominal, index))
+            )
             for index, ((key, word), found) in enumerate(zip(sides, nominal.half_power))
             if found
         ]
@@ -122,27 +125,8 @@ class Gauges:
             gauge = Gauge("stopband", "Stopband attenuation", "dB", value, attenuation, band.limit, False, leak_at)
             yield _for_band(gauge, band, index, len(self.limits.stopband))
 
-    def _edge(self, index: int) -> Callable[[Batch], Array]:
-        """One half-power frequency of each sample: the crossing nearest the target's, or NaN."""
-        nominal, grid = self.nominal, self.nominal.grid
-        wanted, falling = nominal.target.half_power[index], nominal.edges_fall[index]
-        window = np.flatnonzero((grid > wanted / 4) & (grid < wanted * 4))
-        columns, log_grid = slice(window[0], window[-1] + 1), np.log(grid[window])
-        nearest_first = np.argsort(np.abs(log_grid[:-1] + log_grid[1:] - 2 * math.log(wanted)), kind="stable")
-
-        def measure(batch: Batch) -> Array:
-            level = nominal.reference_gain_db(batch.chain)[:, None] - HALF_POWER_DB
-            gain = batch.gain_db(grid)[:, columns]
-            before = (gain > level) == falling
-            crossed = (before[:, :-1] & ~before[:, 1:])[:, nearest_first]
-            rows, at = np.arange(len(gain)), nearest_first[crossed.argmax(axis=1)]
-            share = np.clip((gain[rows, at] - level[:, 0]) / (gain[rows, at] - gain[rows, at + 1] + 1e-300), 0, 1)
-            return np.where(crossed.any(axis=1), np.exp(log_grid[at] + share * np.diff(log_grid)[at]), np.nan)
-
-        return measure
-
     def _delay_at_dc(self, batch: Batch) -> Array:
-        return _group_delay(batch, np.array([self.nominal.target.extent[0] * 1e-3]))[:, 0]
+        return group_delay(batch, np.array([self.nominal.target.extent[0] * 1e-3]))[:, 0]
 
     def _accuracy(self) -> Iterator[Gauge]:
         nominal, target = self.nominal, self.nominal.target
@@ -166,7 +150,7 @@ class Gauges:
                 return 100 * np.max([np.abs(one / aim - 1) for one, aim in zip(found, aims)], axis=0)
 
             def measure(batch: Batch) -> Array:
-                return error([edge.measure(batch) for edge in edges]) if found_all else _unknown(batch)
+                return error([edge.measure(batch) for edge in edges]) if found_all else unknown(batch)
 
             found_all = len(edges) == len(aims)
             value = float(error([np.array(edge.value) for edge in edges])) if found_all else math.nan
@@ -190,7 +174,7 @@ class Gauges:
             if limit is None:
                 continue
             if nominal.step_metrics is None:
-                yield Gauge(name, label, unit, math.nan, _unknown, limit, note="The circuit is unstable.")
+                yield Gauge(name, label, unit, math.nan, unknown, limit, note="The circuit is unstable.")
                 continue
             value = getattr(nominal.step_metrics, figure)
             if value is None or (name == "rise_time" and nominal.target.band == "bandstop"):
@@ -242,7 +226,7 @@ class Gauges:
         grid = np.concatenate([self._sampled(span) for span in spans] + [[where]])
 
         def variation(batch: Batch) -> Array:
-            return np.ptp(_group_delay(batch, grid), axis=1)
+            return np.ptp(group_delay(batch, grid), axis=1)
 
         label = f"Group delay variation, {span_text(spans)}"
         return self._anchored(
@@ -289,16 +273,6 @@ def _for_band(gauge: Gauge, band: Band, index: int, count: int) -> Gauge:
         label=f"{gauge.label}, {span_text([closed(band)])}",
         note="" if band.start and band.stop else "The open end is taken to reach two decades on.",
     )
-
-
-def _group_delay(batch: Batch, frequency: Array) -> Array:
-    step = 1e-5
-    turn = np.angle(batch.chain.response(frequency * (1 - step)) / batch.chain.response(frequency * (1 + step)))
-    return turn / (2 * step * math.tau * frequency)
-
-
-def _unknown(batch: Batch) -> Array:
-    return np.full(len(batch.deviations), np.nan)
 
 
 def _second(found: tuple[float, float]) -> float:

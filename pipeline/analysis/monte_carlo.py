@@ -127,5 +127,5 @@ def common_mode_conversion(nominal: Nominal) -> CommonMode | None:
         Solution(netlist, frequency, dict(zip(variables.refs, variables.nominal * (1 + row)))) for row in deviations
     )
     median, tail = np.percentile([decibels(board.from_common_mode()) for board in boards], (50, 95), axis=0)
-    inside = np.any([(frequency >= start) & (frequency <= stop) for start, stop in nominal.passband], axis=0)
+    inside = nominal.in_passband(frequency)
     return CommonMode(runs, frequency, median, tail, float(tail[inside].max()))

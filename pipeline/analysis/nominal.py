@@ -21,6 +21,7 @@ from .transient import Step, StepMetrics, step_metrics, step_response
 
 Span = tuple[float, float]
 DEEPEST_NULL_DB = 200.0  # deeper than this is rounding error: the null is perfect
+_CLEARLY_STOPPED_DB, _STRAY_DB = 40.0, 12.0
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Nominal:
 
     @cached_property
     def growth_rate(self) -> float:
-        """The largest real part of any pole, in 1/s. A node with only capacitors on it holds a charge, and is left out."""
+        """The largest real part of any pole, in 1/s. The charge on a purely capacitive node is left out."""
         return float(self.natural_frequencies[self.natural_frequencies != 0].real.max())
 
     @property
@@ -88,6 +89,9 @@ class Nominal:
             "bandstop": [(low, edges[0]), (edges[-1], high)],
             "allpass": [(low, edges[0])],
         }[self.target.band]
+
+    def in_passband(self, frequency: Array) -> Array:
+        return np.logical_or.reduce([(frequency >= start) & (frequency <= stop) for start, stop in self.passband])
 
     def points(self, span: Span, per_decade: int = 40) -> Array:
         """Frequencies across `span` that miss no resonance or null of the circuit."""
@@ -165,6 +169,19 @@ class Nominal:
         return max(worst, key=lambda found: found[1])
 
     @cached_property
+    def stray_response(self) -> tuple[float, float] | None:
+        """The frequency and gain of the worst place near the filter where the stopband is far shallower than meant."""
+        target = self.target
+        floor = target.peak_db - min(target.response.attenuation or _CLEARLY_STOPPED_DB, _CLEARLY_STOPPED_DB)
+
+        def excess(frequency: Array) -> Array:
+            wanted = target.transfer.gain_db(frequency)
+            return np.where(wanted < floor + 0.1, self.gain_db(frequency) - floor, -np.inf)
+
+        where, worst = maximum(excess, self.points((target.extent[0] / 10, target.extent[1] * 10)))
+        return (where, floor + worst) if worst > _STRAY_DB else None
+
+    @cached_property
     def nulls(self) -> tuple[Null, ...]:
         def depth(gain_db: float) -> float:
             return min(self.reference_db - gain_db, DEEPEST_NULL_DB)
@@ -173,6 +190,8 @@ class Nominal:
         nulls = []
         for wanted in self.target.nulls if len(zeros) else []:
             near = zeros[np.abs(np.log(zeros / wanted)).argmin()]
+            if len(zeros) == len(self.target.nulls):  # coarse parts can move a null past its neighbour's place
+                near = np.sort(zeros)[len(nulls)]
             frequency, gain = minimum(self.gain_db, near * np.linspace(0.99, 1.01, 41))
             nulls.append(Null(wanted, frequency, depth(gain), depth(float(self.gain_db(np.array([wanted]))[0]))))
         return tuple(nulls)

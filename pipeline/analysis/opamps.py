@@ -47,7 +47,7 @@ def analyse_loops(nominal: Nominal) -> tuple[Loop, ...]:
     poles = {stage.number: stage.section.omega / math.tau for stage in nominal.stages}
     marks = [*(edge for span in nominal.passband for edge in span), *filter(None, poles.values())]
     frequency = np.union1d(nominal.points((nominal.grid[0], max(top, nominal.grid[-1])), 20), marks)
-    inside = np.any([(frequency >= start) & (frequency <= stop) for start, stop in nominal.passband], axis=0)
+    inside = nominal.in_passband(frequency)
     solution = Solution(nominal.netlist, frequency)
     return tuple(
         _loop(one, frequency, solution.feedback_factor(one), inside | (frequency == poles[one.stage]))

@@ -93,7 +93,8 @@ def _matched(roots: Array, wanted: tuple[complex, ...]) -> tuple[complex, ...]:
         unpaired = abs(sum(found).imag) > 1e-6 * abs(found[0])
         return abs(math.log(size + 1e-300)) + abs(sum(found) - sum(aim)) / max(map(abs, aim)) + 1e6 * unpaired
 
-    left, matched = roots.tolist(), []
+    left = roots.tolist()
+    matched: list[complex] = []
     for aim in filter(None, (wanted[-2:], wanted[:-2])):
         found = min(combinations(left, len(aim)), key=lambda found: misfit(found, aim), default=aim)
         matched[:0] = found

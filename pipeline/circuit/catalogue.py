@@ -26,7 +26,7 @@ def mantissas(series: str) -> list[int]:
 
 @dataclass(frozen=True)
 class Catalogue:
-    """What one kind of part may be. A pair adds its halves: resistors and inductors in series, capacitors in parallel."""
+    """What one kind of part may be. A pair adds its halves: R and L in series, C in parallel."""
 
     kind: str
     rules: PartRules
@@ -87,7 +87,7 @@ class Catalogue:
         return np.where(value * value < below * above, below, above)
 
     def is_single(self, value: Array) -> Array:
-        return (np.abs(self.near(value, 2) / value[..., None] - 1) < 1e-9).any(axis=-1)
+        return np.abs(self.near(value, 2) / value[..., None] - 1).min(axis=-1) < 1e-9
 
     def halves(self, value: float) -> tuple[float, ...]:
         """The one or two parts that make up a value from this catalogue."""

@@ -33,9 +33,7 @@ class Chain:
     def varied(self, values: Values) -> "Chain":
         """The chain with the blocks that `values` touches reduced again."""
         ports = (
-            two_port(block, values, self.scale)
-            if any(item.ref in values for item in (*block.parts, *block.amplifiers))
-            else port
+            two_port(block, values, self.scale) if any(ref in values for ref in block.refs) else port
             for block, port in zip(self.netlist.blocks, self.ports)
         )
         return replace(self, ports=tuple(ports))
@@ -52,7 +50,8 @@ class Chain:
         """H(s), with s in rad/s."""
         source = self.netlist.source
         walks = self._walks(s, input_current=bool(source))
-        return np.concatenate([n / (v + source * i if source else v) for v, i, n in walks])
+        # Exactly on a null that several resonators share, everything is zero, and so is the gain.
+        return np.concatenate([n / (v + (source * i + 1e-290 if source else 1e-290)) for v, i, n in walks])
 
     def input_impedance(self, frequency: Array) -> Array:
         """Infinite where the input draws no current."""

@@ -50,6 +50,10 @@ class Block:
     outputs: tuple[str, ...]
     stage: int
 
+    @property
+    def refs(self) -> list[str]:
+        return [part.ref for part in self.parts] + [amplifier.ref for amplifier in self.amplifiers]
+
 
 @dataclass(frozen=True)
 class Netlist:

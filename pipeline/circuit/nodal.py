@@ -19,7 +19,8 @@ class Solution:
         self.netlist = netlist
         equations = _terminated(netlist, values or {})
         self._index = {name: position for position, name in enumerate(equations.rows)}
-        self._matrix = self._evaluate(equations, 1j * math.tau * np.asarray(frequency, float))
+        # A hair off the axis, because two lossless resonators at one frequency leave a node undefined there.
+        self._matrix = self._evaluate(equations, (1j + 1e-12) * math.tau * np.asarray(frequency, float))
         # Conductances and op-amp rows differ by many decades; pivoting needs them alike.
         self._row_scale = 1 / np.abs(self._matrix).max(axis=2, keepdims=True)
         self._matrix *= self._row_scale

@@ -69,7 +69,7 @@ def _minors(block: Block, values: Values) -> list[Array]:
     unknowns = [*_PORT_UNKNOWNS, *(name for name in equations.rows if name not in _PORT_UNKNOWNS)]
     column = {name: position for position, name in enumerate(unknowns)}
     rows = [{column[name]: entry for name, entry in row.items()} for row in equations.rows.values()]
-    samples = max((np.size(values.get(item.ref, 0.0)) for item in (*block.parts, *block.amplifiers)), default=1)
+    samples = max((np.size(values.get(ref, 0.0)) for ref in block.refs), default=1)
     expanded = _expand(rows, samples)
     every_inner = (1 << len(unknowns)) - (1 << len(_PORT_UNKNOWNS))
     return [sign * expanded.get(every_inner | kept, np.zeros((0, 1))) for kept, sign in _MINORS]
@@ -103,12 +103,13 @@ def _expansion_plan(pattern: tuple[tuple[int, ...], ...]) -> list[tuple[int, _St
     ports = (1 << len(_PORT_UNKNOWNS)) - 1
     masks = [sum(1 << column for column in row) for row in pattern]
     inner = reduce(or_, masks) & ~ports
-    waiting, plan = list(range(len(pattern))), []
+    waiting = list(range(len(pattern)))
+    plan: list[tuple[int, _Steps]] = []
     reached: Iterable[int] = [0]
 
     def steps_of(index: int) -> _Steps:
         closed = inner & ~reduce(or_, (masks[row] for row in waiting if row != index), 0)
-        steps = defaultdict(list)
+        steps: _Steps = defaultdict(list)
         for used, column in product(reached, pattern[index]):
             columns = used | 1 << column
             if columns != used and not closed & ~columns and (columns & ports).bit_count() <= 2:
@@ -138,7 +139,10 @@ def _present_terms(block: Block) -> list[Array]:
 
 @lru_cache(maxsize=512)
 def _present_for_any_values(
-    wiring: tuple[tuple[str, tuple[str, str], bool], ...], amplifiers: tuple[Amplifier, ...], inputs: Port, outputs: Port
+    wiring: tuple[tuple[str, tuple[str, str], bool], ...],
+    amplifiers: tuple[Amplifier, ...],
+    inputs: Port,
+    outputs: Port,
 ) -> list[Array]:
     """With unrelated values near 1, only what cancels for all values cancels."""
     draw = Random(0).uniform

@@ -39,7 +39,8 @@ class Outcome:
         self.messages += [Message(severity, problem) for problem in problems]
 
     def judge(self, spec: Spec, summary: Summary) -> None:
-        self.summary, self.code = summary, max(self.code, int(not summary.passed))
+        disputed = any(remark.severity == "error" for remark in summary.remarks)
+        self.summary, self.code = summary, max(self.code, int(disputed or not summary.passed))
         for remark in summary.remarks:
             self.add(remark.severity, [spec.origin.locate(Problem(remark.message, remark.remedy, remark.key))])
 

@@ -13,6 +13,7 @@ from ..units import PART_UNITS, engineering, listed, quantity
 SEVERITIES = ("fail", "warning", "note")
 _NOTICEABLE_ERROR_DB = 0.25
 _LOW_YIELD_PERCENT = 95
+_WIDE_SPREAD_DB = 3.0
 _LOW_PHASE_MARGIN = 40
 _HEAVY_LOAD_OHMS = 500
 _LADDER_PRACTICAL = {"C": (1e-12, 1e-4), "L": (1e-9, 0.1)}
@@ -71,7 +72,7 @@ def _tighten(analysis: Analysis) -> str:
         return "Meet the other requirements first."
     parts = [part for part in analysis.ranking.parts[:3] if part.share > 0.05] or analysis.ranking.parts[:1]
     names = listed(part.ref if part.ref[0] != "U" else f"the GBW of {part.ref}" for part in parts)
-    return f"Tighten {names} first, or leave more margin to the limits."
+    return f"Tighten {names} first" + (", or leave more margin to the limits." if analysis.gauges.required else ".")
 
 
 def _tolerances(analysis: Analysis) -> Iterator[Advice]:
@@ -89,6 +90,9 @@ def _tolerances(analysis: Analysis) -> Iterator[Advice]:
         elif least is not None and overall.interval[0] < 100 * least:
             message = f"The yield passes, but its confidence interval reaches down to {overall.interval[0]:.1f}%."
             yield Advice("warning", "requirements.yield", message, "Raise `analysis.runs` to be sure.")
+    if not analysis.gauges.required and (width := analysis.passband_spread_db or 0) > _WIDE_SPREAD_DB:
+        message = f"Tolerances spread the passband gain over as much as {width:.1f} dB (nine boards in ten)."
+        yield Advice("warning", "parts", message, _tighten(analysis))
     drifting = [c.gauge.name for c in analysis.temperature_corners if c.gauge.limit is not None and not c.passed]
     if drifting := [v.name for v in analysis.verdicts if v.passed and v.name in drifting]:
         message = f"Drift over the temperature range can break {listed(drifting)}."
@@ -104,7 +108,7 @@ def _accuracy(analysis: Analysis) -> Iterator[Advice]:
         if spec.parts.inductors.q and not nominal.netlist.amplifiers:
             key, remedy = (
                 "parts.inductors",
-                "Inductor loss is counted in this. Use a higher Q, a finer series or `pairs: true`.",
+                "Inductor loss is counted in this. Use inductors with a higher Q, or finer values.",
             )
         elif spec.parts.fixed:
             key, remedy = "parts.fixed", "Check the pinned values against the target, or free some of them."
@@ -114,6 +118,10 @@ def _accuracy(analysis: Analysis) -> Iterator[Advice]:
             key, remedy = "parts", "Use a finer series or `pairs: true`, or widen the limits on the parts."
         message = f"The circuit is {error:.2f} dB from its target at {engineering(where, 'Hz', 3)}."
         yield Advice("note" if left_to_mask(spec.response) else "warning", key, message, remedy)
+    if stray := nominal.stray_response:
+        message = f"The stopband rises to {stray[1]:.1f} dB at {engineering(stray[0], 'Hz', 5)}, far above its target."
+        remedy = "Use finer values or a faster op-amp; for a ladder, state the inductors' `q`, which damps a spike."
+        yield Advice("warning", "parts", message, remedy)
     if not analysis.verdicts:
         message = "The spec has no requirements, so passing only means that the circuit is stable."
         yield Advice(
@@ -124,18 +132,16 @@ def _accuracy(analysis: Analysis) -> Iterator[Advice]:
 def _opamps(analysis: Analysis) -> Iterator[Advice]:
     nominal, key = analysis.nominal, "circuit.opamp"
     models = list(dict.fromkeys(amplifier.model for amplifier in nominal.netlist.amplifiers))
-    needed = engineering(analysis.gbw_needed or 0, "Hz", 2)
+    needed = engineering(analysis.gbw_to_buy, "Hz", 2)
     if any(model.ideal for model in models):
         parts = [part.name for part in analysis.adequate_opamps[:3]]
         buy = f"Buy a GBW of {needed} or more" + (f" ({listed(parts, 'or')})" if parts else "")
         yield Advice("note", key, "The op-amps are taken as ideal.", f"{buy}, and name the part in `circuit.opamp`.")
     if nominal.netlist.differential and (single := [m.name for m in models if m.differential is False]):
-        message = (
-            f"{listed(single)} is not fully differential; the analysis assumes an amplifier that is, with its figures."
-        )
+        message = f"{listed(single)} is not fully differential, but is analysed as if it were."
         yield Advice("warning", key, message, "Name a fully differential part before ordering.")
     if (dependence := analysis.gbw_dependence_db or 0) > _NOTICEABLE_ERROR_DB:
-        message = f"The parts allow for the op-amp's speed, but the spread of its GBW moves the response by {dependence:.2f} dB."
+        message = f"The spread of the op-amps' GBW moves the response by up to {dependence:.2f} dB."
         yield Advice("warning", key, message, f"A GBW of {needed} would make this negligible.")
     margins = {
         loop.amplifier.ref: loop.phase_margin_deg for loop in analysis.loops if loop.phase_margin_deg is not None
@@ -149,9 +155,10 @@ def _opamps(analysis: Analysis) -> Iterator[Advice]:
             "Raise the resistors that it drives, or choose a part with a lower output resistance.",
         )
     if (leak := analysis.feedthrough) and leak.return_db < 100:
+        deepest, back = (engineering(at, "Hz", 2) for at in (leak.deepest_frequency, leak.return_frequency))
         message = (
-            f"The stopband bottoms out {leak.deepest_db:.0f} dB down at {engineering(leak.deepest_frequency, 'Hz', 2)} and "
-            f"climbs back to {leak.return_db:.0f} dB at {engineering(leak.return_frequency, 'Hz', 2)}, past the op-amp."
+            f"The stopband bottoms out {leak.deepest_db:.0f} dB down at {deepest} and "
+            f"climbs back to {leak.return_db:.0f} dB at {back}, past the op-amp."
         )
         yield Advice("note", key, message, "If there are signals up there, add a stopband requirement or a passive RC.")
     opamps = analysis.levels.opamps if analysis.levels else ()
@@ -181,7 +188,8 @@ def _values(analysis: Analysis) -> Iterator[Advice]:
                 risk = (
                     "strays, which are not modelled, start to matter" if strays else "parts are hard to drive or to buy"
                 )
-                message = f"{listed(refs)} {'is' if len(refs) == 1 else 'are'} {word} {engineering(limit, unit)}, where {risk}."
+                verb = "is" if len(refs) == 1 else "are"
+                message = f"{listed(refs)} {verb} {word} {engineering(limit, unit)}, where {risk}."
                 remedy = f"Check this, or set `{'min' if word == 'below' else 'max'}` or another topology."
                 yield Advice("warning", f"parts.{name}", message, remedy)
 
@@ -190,7 +198,7 @@ def _bench(analysis: Analysis) -> Iterator[Advice]:
     if (bench := analysis.bench) and bench.departures:
         worst = max(bench.departures, key=lambda departure: abs(departure.worst_db))
         message = (
-            f"{int(bench.outside.sum())} of {len(bench.outside)} measured points leave the predicted envelope, by up to "
+            f"{int(bench.outside.sum())} of {len(bench.outside)} measured points leave the envelope, by up to "
             f"{abs(worst.worst_db):.2f} dB at {engineering(worst.worst_frequency, 'Hz')}."
         )
         yield Advice(

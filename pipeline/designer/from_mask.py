@@ -104,6 +104,12 @@ class _FamilySearch:
                 answers.append(_Answer(trial, fit.response, tuple(reasons)))
                 if trial.meets_mask and (trial.missed or trial.meets_yield):
                     break
+                if (
+                    len(answers) > 1
+                    and trial.nominal.netlist.amplifiers
+                    and trial.shortfall > answers[-2].trial.shortfall
+                ):
+                    break  # it is the op-amps that fall short, and more of them make it worse
                 lack = f"yields only about {trial.boards.percent:.0f}%" if trial.meets_mask else "misses it"
                 reasons.append(f"Order {order} meets the mask on paper, but as built it {lack}.")
             fit = next(self._fits, None)

@@ -66,16 +66,15 @@ class Realiser:
         first = trial.nominal.stages[0]
         if not self.spec.circuit.source or first.source or not first.topology.amplifiers:
             return False
-        return (
-            len(first.pinned) < len(first.topology.roles)
-            and trial.nominal.largest_error[1] > _TOLERABLE_ERROR_DB
-        )
+        exact = self.spec.parts.resistors.series == "exact"
+        tolerable = _TOLERABLE_ERROR_DB / (10 if exact else 1)
+        return len(first.pinned) < len(first.topology.roles) and trial.nominal.largest_error[1] > tolerable
 
     def _gain_spoils(self, trial: Trial) -> bool:
         nominal = trial.nominal
         if self.spec.parts.fixed or len(nominal.stages) < 2 or nominal.target.gain == 1:
             return False
-        return abs(nominal.reference_db - decibels(nominal.target.gain)) > _TOLERABLE_ERROR_DB
+        return abs(nominal.reference_db - float(decibels(nominal.target.gain))) > _TOLERABLE_ERROR_DB
 
     def _remedies(self, trial: Trial, options: Options) -> Iterator[Options]:
         stages, missed, limits = trial.nominal.stages, trial.missed, self.spec.requirements
@@ -90,7 +89,8 @@ class Realiser:
             yield from (replace(options, impedance=scale) for scale in (0.25, 0.06))
         if {"stopband", "stability"} & set(missed) and not all(stage.opamp.ideal for stage in stages):
             yield replace(options, impedance=8)
-            if self.spec.circuit.topology == "auto" and not self.spec.parts.fixed:
+            followers = any(stage.topology.key.startswith("sallen-key-lowpass") for stage in stages)
+            if followers and self.spec.circuit.topology == "auto" and not self.spec.parts.fixed:
                 yield replace(options, inverting=True)
 
 

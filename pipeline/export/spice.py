@@ -81,11 +81,9 @@ def testbench_cir(design: Design) -> str:
     settling = nominal.step_metrics.settling_time if nominal.step_metrics else 0
     duration = float(f"{1.5 * settling or 3 / slowest:.2g}")
     interval = float(f"{max(min(duration / 1000, 0.01 / fastest), duration / 50_000):.2g}")
+    edge = number(interval / 100)
     lines = [
-        *_bench(
-            design,
-            f"pulse(0 1 0 {number(interval / 100)} {number(interval / 100)} {number(2 * duration)} {number(4 * duration)})",
-        ),
+        *_bench(design, f"pulse(0 1 0 {edge} {edge} {number(2 * duration)} {number(4 * duration)})"),
         ".options nopage",
         ".save v(out)",
         f".ac dec 100 {number(nominal.grid[0])} {number(nominal.grid[-1])}",

@@ -5,13 +5,13 @@ import unicodedata
 from ..spec.model import Spec
 from ..version import VERSION
 
-_SPELT = str.maketrans({"µ": "u", "μ": "u", "Ω": "Ohm", "Ω": "Ohm", "±": "+/-", "−": "-", "–": "-"})
+_SPELT = str.maketrans({"\u03bc": "u", "Ω": "Ohm", "±": "+/-", "−": "-", "–": "-"})
 _LONGEST_COMMENT = 200
 
 
 def comment(text: str) -> str:
     """One line of printable ASCII: after a line break, a simulator would run the rest."""
-    plain = unicodedata.normalize("NFKD", " ".join(text.translate(_SPELT).split()))
+    plain = " ".join(unicodedata.normalize("NFKD", text).translate(_SPELT).split())
     kept = (char if " " <= char <= "~" else "?" for char in plain if not unicodedata.combining(char))
     # Some simulators join the next line to one that ends in backslashes.
     return "".join(kept)[:_LONGEST_COMMENT].replace("\\", "/")

@@ -2,7 +2,6 @@
 
 import ast
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +19,6 @@ from .equation import DIGITS, Equation, equation, value_of, worked
 _AGREES = 3e-4
 _LONGEST_INLINE = 60  # characters of a polynomial that stands in H(s) itself
 _UNITS = {"w0": "rad/s", "wz": "rad/s", "w0/Q": "rad/s", "a1": "s", "a2": "s²", "a3": "s³", "Rp": "Ω"}
-_FROM_INPUT = re.compile(r"(s\*C\d)\*(\(V_\w+ - V_in\))")
 _FIGURE = Markup('<span class="together">{}<sub>{}</sub> = {}</span>')
 
 
@@ -46,12 +44,7 @@ class StageWorking:
 
     @property
     def nodes(self) -> list[Equation]:
-        topology, source = self.stage.topology, bool(self.stage.source)
-        if not (source and topology.series_input) or "in" in topology.wiring[topology.series_input]:
-            return [self._stated(*law) for law in node_equations(topology, source)]
-        # Rs stands before the input capacitor. Adding it to the resistor beyond would misstate the node between them.
-        in_series = rf"\2/(Rs{'/2' * topology.differential} + 1/(\1))"
-        return [self._stated(_FROM_INPUT.sub(in_series, left), right) for left, right in node_equations(topology)]
+        return [self._stated(*law) for law in node_equations(self.stage.topology, bool(self.stage.source))]
 
     @property
     def transfer(self) -> list[Equation]:

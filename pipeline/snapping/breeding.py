@@ -17,7 +17,7 @@ def children(
     solver: StageSolver, parents: Array, aims: Array, calculated: list[int], each: int, generator: np.random.Generator
 ) -> Array:
     """`each` children for every parent: other free choices, and the `calculated` parts solved and rounded in turn."""
-    chosen = [index for index in np.flatnonzero(solver.free) if index not in calculated]
+    chosen = [index for index in np.flatnonzero(solver.free).tolist() if index not in calculated]
     slopes = solver.weights @ solver.linearised(parents)[1]
     points = np.repeat(parents[:, None], each, axis=1)
     changed = generator.random((*points.shape[:2], len(chosen))) < 1.6 / len(chosen)

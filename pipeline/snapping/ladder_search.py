@@ -17,16 +17,17 @@ def rounded(bench: Workbench, point: Array) -> Array:
 
 
 def ladder_candidates(bench: Workbench, width: int) -> tuple[Array, Array]:
-    """Points and their costs besides the error. Plain rounding is always among them."""
+    """Points and their costs besides the error. Plain rounding is among them, and none is further off."""
     points = np.vstack([rounded(bench, bench.ideal), _one_by_one(bench, 4 * width)])
     points = points[np.argsort(_score(bench, points), kind="stable")]
     improved = [_descended(bench, point) for point in points[: max(1, width // 16)]]
     points = np.unique(np.vstack([*improved, points[:width], rounded(bench, bench.ideal)]).round(12), axis=0)
+    points = points[bench.plain_errors(points) <= bench.plain_errors(rounded(bench, bench.ideal)[None]) + 1e-9]
     return points, _costs(bench, points)
 
 
 def _costs(bench: Workbench, points: Array) -> Array:
-    paired = [index for index in np.flatnonzero(bench.free) if len(bench.catalogues[index].pairs[0])]
+    paired = [index for index in np.flatnonzero(bench.free).tolist() if len(bench.catalogues[index].pairs[0])]
     pairs = sum(
         (~bench.catalogues[index].is_single(np.exp(points[:, index])) for index in paired), np.zeros(len(points))
     )
@@ -45,14 +46,16 @@ def _options(bench: Workbench, index: int, around: Array, count: int) -> Array:
 
 def _one_by_one(bench: Workbench, width: int) -> Array:
     """Fix a part, move the rest to the least-squares optimum of the linear model, and keep the best `width`."""
-    slopes = bench.slopes(bench.reference)[:, bench.free]
+    slopes = bench.linearised(bench.reference)[1][:, bench.free]
     freedom = np.zeros((len(bench.free),) * 2)
     stiffness = slopes.T @ slopes / len(slopes) + _RELUCTANCE**2 * np.eye(slopes.shape[1])
     freedom[np.ix_(bench.free, bench.free)] = np.linalg.inv(stiffness)
-    waiting = [index for index in np.flatnonzero(bench.free) if not bench.catalogues[index].exact]
+    waiting = [index for index in np.flatnonzero(bench.free).tolist() if not bench.catalogues[index].exact]
     points, squares, surcharges = bench.reference[None], np.zeros(1), np.zeros(1)
     while waiting:
-        index = min(waiting, key=lambda index: (bench.catalogues[index].rules.pairs, round(freedom[index, index], 9)))
+        index = min(
+            waiting, key=lambda index: (bench.catalogues[index].rules.pairs, round(float(freedom[index, index]), 9))
+        )
         waiting.remove(index)
         options = _options(bench, index, points[:, index], 4)
         moves = options - points[:, index, None]
@@ -70,7 +73,7 @@ def _one_by_one(bench: Workbench, width: int) -> Array:
 
 def _descended(bench: Workbench, point: Array) -> Array:
     """Step one part, or two near each other, for as long as the true error falls."""
-    stepped = [index for index in np.flatnonzero(bench.free) if not bench.catalogues[index].exact]
+    stepped = [index for index in np.flatnonzero(bench.free).tolist() if not bench.catalogues[index].exact]
     for _ in range(12 if stepped else 0):
         moves = [
             (index, value - point[index])

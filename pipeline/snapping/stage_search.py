@@ -55,7 +55,7 @@ class StageSearch:
         self._imperfect = not stage.opamp.ideal or (bench.spec.circuit.source > 0 and stage is bench.stages[0])
         # How the filter's errors move with the residuals, which gives each residual its true weight.
         slopes = solver.linearised(self.start[None])[1][0]
-        effect = bench.slopes(self.start, self.columns) @ np.linalg.pinv(slopes, 1e-6)
+        effect = bench.linearised(self.start, self.columns)[1] @ np.linalg.pinv(slopes, 1e-6)
         seen, least = effect.T @ effect / len(effect), np.diag((0.15 * np.diag(solver.weights)) ** 2)
         solver.weights = np.linalg.cholesky(seen + least).T
         self._residuals_of_errors = effect / len(effect) @ np.linalg.inv(seen + 0.1 * least)
@@ -93,7 +93,9 @@ class StageSearch:
         start = self.bench.ideal[self.columns][None]
         population = _Population(start, solver.residuals(start), np.zeros(1))
         while (slack := np.flatnonzero(free & ~solver.determined(free))).size:
-            index = min(slack, key=lambda index: (solver.catalogues[index].exact, solver.roles[index][0] != "C"))
+            index = min(
+                slack.tolist(), key=lambda index: (solver.catalogues[index].exact, solver.roles[index][0] != "C")
+            )
             free[index] = False
             population = self._ranked(self._branched(population, index, 4), free)[:4]
         rounded = [entry.nearest(value) for entry, value in zip(solver.catalogues, np.exp(population.points[0]))]
@@ -102,7 +104,9 @@ class StageSearch:
     def _first(self) -> _Population:
         """The reference, and other solutions of the same equations, which may lie on another branch."""
         solver, aim = self.solver, self.solver.residuals(self.start[None])
-        points = solver.settle(solver.scattered(self.start[None], 12 * solver.free.any(), 0.8), solver.free, aim)
+        points = solver.settle(
+            solver.scattered(self.start[None], 12 if solver.free.any() else 0, 0.8), solver.free, aim
+        )
         population = _Population(points, np.tile(aim, (len(points), 1)), np.zeros(len(points)))
         return population[self._error(population) < 1e-4]
 

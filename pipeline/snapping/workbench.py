@@ -40,10 +40,17 @@ class Workbench:
         chain = self._chain.varied(self._values(points, columns) | dict(gbw or {}))
         return self.yardstick.errors(chain.response(self.yardstick.frequency))
 
-    def slopes(self, point: Array, columns: Array | None = None, gbw: Mapping[str, float] | None = None) -> Array:
-        """How each error (a row) moves with each part (a column)."""
+    def plain_errors(self, points: Array) -> Array:
+        return self.yardstick.plain_error(
+            self._chain.varied(self._values(points, None)).response(self.yardstick.frequency)
+        )
+
+    def linearised(
+        self, point: Array, columns: Array | None = None, gbw: Mapping[str, float] | None = None
+    ) -> tuple[Array, Array]:
+        """The errors, and how each (a row) moves with each part (a column)."""
         errors = self.errors(np.vstack([point, point + _DIFFERENCE * np.eye(len(point))]), columns, gbw)
-        return (errors[1:] - errors[0]).T / _DIFFERENCE
+        return errors[0], (errors[1:] - errors[0]).T / _DIFFERENCE
 
     def compensate(self) -> None:
         """Move the reference so that the real circuit, with its op-amps, losses and pins, comes nearest the target."""
@@ -59,15 +66,18 @@ class Workbench:
         amplifiers = self._chain.netlist.amplifiers
         # Slowing the op-amps by steps keeps to the stable solution, and not its mirror image with the same magnitude.
         for speed in (64, 16, 8, 4, 2, 1.4, 1) if worst > 0.5 and amplifiers else (1,):
-            point = self._fitted(point, movable, {one.ref: one.model.gbw * speed for one in amplifiers})
+            point = self._fitted(
+                point, movable, {one.ref: one.model.gbw * speed for one in amplifiers}, 12 if speed == 1 else 2
+            )
         self._move_to(point)
 
-    def _fitted(self, point: Array, movable: Array, gbw: Mapping[str, float]) -> Array:
+    def _fitted(self, point: Array, movable: Array, gbw: Mapping[str, float], rounds: int) -> Array:
         reluctance = _RELUCTANCE if gbw else _LADDER_RELUCTANCE
         lowest, highest = np.log([entry.span for entry in self.catalogues]).T[:, movable]
         shares = np.array([0, 1, 0.5, 0.2, 0.05])[:, None]
-        for _ in range(12):
-            error, slopes = self.errors(point[None], gbw=gbw)[0], self.slopes(point, gbw=gbw)[:, movable]
+        for _ in range(rounds):
+            error, slopes = self.linearised(point, gbw=gbw)
+            slopes = slopes[:, movable]
             stiffness = reluctance**2 * len(error)
             gradient = slopes.T @ error + stiffness * (point - self.ideal)[movable]
             step = -np.linalg.solve(slopes.T @ slopes + stiffness * np.eye(len(gradient)), gradient)
@@ -88,7 +98,7 @@ class Workbench:
 
     def _values(self, points: Array, columns: Array | None) -> dict[str, Number]:
         places = self._places if columns is None else [self._places[column] for column in columns]
-        values = {}
+        values: dict[str, Number] = {}
         for (stage, role), value in zip(places, np.exp(points.T)):
             twins = [twin for twin, leader in stage.topology.twins.items() if leader == role]
             values |= {stage.ref(each): value for each in (role, *twins)}

@@ -55,6 +55,10 @@ class Yardstick:
         self._phase_matters = target.band == "allpass"
         self._lossy = bool(spec.parts.inductors.q) and spec.circuit.topology == "ladder"
 
+    def plain_error(self, response: Array) -> Array:
+        """The largest error of the gain alone, with nothing weighted or forgiven."""
+        return np.abs(decibels(response[:, : self._count] / self._wanted)).max(axis=1)
+
     def errors(self, response: Array) -> Array:
         """One row a circuit, from its response at `frequency`."""
         ratio = response[:, : self._count] / self._wanted

@@ -15,7 +15,9 @@ from .pins import check_pins_exist, pinned_roles, with_pins
 from .stage import Stage
 from .topologies import adapted, flat, mfb, sallen_key
 from .topology import Topology
-from .values import gain_left_free, with_ideal_values
+from .values import gain_under_pins, with_ideal_values
+
+_TOLERABLE = 4 * NEGLIGIBLE  # a gain error that is left for snapping to make the best of
 
 
 @dataclass(frozen=True)
@@ -125,12 +127,9 @@ class _Cascade:
             stage = self._stage(index, share_gain(self.target, self.choices, fixed, takers)[index])
             if self.choices[index].variants[1:] and set(stage.pinned) >= set(self.choices[index].variants[0].roles):
                 stage = self._stage(index, 1.0)
-            try:
-                with_ideal_values(stage, self.spec.parts, exactly=True)
-                gain = stage.gain if len(stage.pinned) == len(stage.topology.roles) else None
-            except UnrealisableError:
-                gain = gain_left_free(stage, self.spec.parts)
-            if gain:
+            gain = gain_under_pins(stage, self.spec.parts)
+            reviewed = len(stage.pinned) == len(stage.topology.roles)
+            if gain and (reviewed or abs(math.log(gain / stage.gain)) > _TOLERABLE):
                 fixed[index] = gain
 
     def _on_capacitor_ratios(
@@ -138,7 +137,7 @@ class _Cascade:
     ) -> tuple[list[float], int | None]:
         """Gains that two capacitors set, moved to ratios that exist; and the stage that needs a trim, if any."""
         capacitors = catalogue("C", self.spec.parts.capacitors)
-        stages = {i: self._stage(i, gain) for i, gain in enumerate(gains) if self.choices[i].variants[0].gain_ratio}
+        stages = {i: stage for i, gain in enumerate(gains) if (stage := self._stage(i, gain)).topology.gain_ratio}
         if not stages or capacitors.exact or capacitors.rules.pairs:
             return gains, None
         pins = {i: [stage.pinned.get(role) for role in stage.topology.gain_ratio] for i, stage in stages.items()}
@@ -150,7 +149,7 @@ class _Cascade:
         rest = math.prod(gains[index] / ratio for index, ratio in ratios.items())
         gains = [ratios.get(index, gain) for index, gain in enumerate(gains)]
         trimmed = next((index for index in stages if None in pins[index]), None)
-        if trimmed is not None and abs(math.log(rest)) <= 4 * NEGLIGIBLE:
+        if trimmed is not None and abs(math.log(rest)) <= _TOLERABLE:
             return gains, None
         gains[next(iter(stages)) if trimmed is None else trimmed] *= rest
         return gains, trimmed
@@ -165,7 +164,7 @@ class _Cascade:
             topology = mfb.HIGHPASS_TRIMMED
         elif topology is mfb.BANDPASS and (circuit.damping or "R4" in pins):
             topology, preset = mfb.BANDPASS_DAMPED, {"R4": circuit.damping} if circuit.damping else {}
-        absorbs = index == 0 and circuit.source > 0 and not self.options.buffered and topology.series_input is not None
+        absorbs = index == 0 and circuit.source > 0 and not self.options.buffered and topology.can_absorb_source
         stage = Stage(
             number=index + 1,
             topology=adapted(topology, circuit.differential, absorbs),

@@ -12,7 +12,7 @@ from .choice import Choice
 
 NEGLIGIBLE = 0.005 / DB_PER_NEPER  # a gain error, in nepers, that is not worth a part
 _MOST_PER_SALLEN_KEY = 10.0
-_NEARLY_UNITY = 0.05
+_NEARLY_UNITY = 0.03  # nepers; a gain of 1 needs fewer parts, or equal ones
 
 
 def total_gain(target: Target, choices: Sequence[Choice]) -> float:
@@ -57,7 +57,7 @@ def _by_peak(target: Target, choices: Sequence[Choice], gains: list[float], adju
     for index in adjustable[:-1]:
         level = final * (index + 1) / len(choices) if final > 0 else final
         gain = level - peaks[index] - math.log(math.prod(gains[:index]))
-        gains[index] = 1.0 if len(choices[index].variants) > 1 and abs(gain) < _NEARLY_UNITY else math.exp(gain)
+        gains[index] = 1.0 if abs(gain) < _NEARLY_UNITY else math.exp(gain)
     gains[adjustable[-1]] = math.exp(total) / math.prod(gains)
     return gains
 

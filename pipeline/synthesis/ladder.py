@@ -80,7 +80,8 @@ def _ladders(spec: Spec, target: Target, first: str) -> list[Elements]:
 
 def _stage(spec: Spec, target: Target, first: str, elements: Elements) -> Stage:
     resistance, omega = spec.circuit.source or spec.circuit.load, math.tau * target.frequency
-    branches, ideal, position = [], {}, first
+    branches, position = [], first
+    ideal: dict[str, float] = {}
     for number, prototype in enumerate(elements, 1):
         form, resonators = _in_band(prototype, target)
         if position == "shunt":
@@ -141,7 +142,8 @@ def _no_ladder(spec: Spec, target: Target) -> UnrealisableError:
             "circuit.load",
             f"This response peaks {20 * math.log10(peak):.3g} dB above its reference gain, which between these "
             "terminations is more power than the source can give.",
-            f"Use a load of {low} or less with `first: shunt`, or {high} or more with `first: series`; or an odd order.",
+            f"Use a load of {low} or less with `first: shunt`, or {high} or more with `first: series`; "
+            "or an odd order.",
         )
     return refusal(
         "response",

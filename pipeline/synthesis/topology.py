@@ -56,6 +56,7 @@ class Topology:
     ascending: tuple[str, ...] = ()  # two roles that may swap; the first is made the smaller
     twins: Mapping[str, str] = field(default_factory=dict)  # role → the role whose value it takes
     series_input: str | None = None  # the resistor that carries all the input current, and so can absorb Rs
+    parallel_inputs: tuple[str, ...] = ()  # or resistors from the input to virtual grounds, which Rs only attenuates
     gain_ratio: tuple[str, ...] = ()  # two capacitors whose ratio is the gain
     inverts: bool = False
     branches: tuple[Branch, ...] = ()  # ladders only
@@ -69,6 +70,15 @@ class Topology:
     @property
     def differential(self) -> bool:
         return self.half is not None
+
+    @property
+    def can_absorb_source(self) -> bool:
+        return bool(self.series_input or self.parallel_inputs)
+
+    @property
+    def source_loss(self) -> str:
+        """The source's voltage over the input's, with `parallel_inputs`."""
+        return f"(1 + Rs*({' + '.join(f'1/{role}' for role in self.parallel_inputs)}))"
 
     def expanded(self, formula: str) -> str:
         """`formula` with the shorthand written out."""
@@ -127,10 +137,11 @@ def fully_differential(single: Topology) -> Topology:
 
 
 def behind_source(topology: Topology) -> Topology:
-    """The first stage, whose formulas count the source resistance as part of its input resistor."""
-    role = topology.series_input
+    """The first stage, whose formulas count the source resistance."""
+    role, loss = topology.series_input, topology.source_loss
     if role is None:
-        return topology
+        numerator = tuple(term if term == "0" else f"{term}/{loss}" for term in topology.numerator)
+        return replace(topology, numerator=numerator, gain=f"{topology.gain}/{loss}")
     return replace(topology.rewritten({role: f"{role} + Rs{'/2' * topology.differential}"}), ascending=())
 
 
@@ -145,12 +156,15 @@ def node_equations(topology: Topology, source: bool = False) -> list[Equation]:
     if topology.differential:
         bridging = (role for role, nodes in half.wiring.items() if GROUND in nodes)
         impedance |= {role: f"2*{role}" if role[0] == "C" else f"({role}/2)" for role in bridging}
-    if source and half.series_input:
-        impedance[half.series_input] = f"({half.series_input} + Rs{'/2' * topology.differential})"
+    behind = f"Rs{'/2' * topology.differential}"
 
     def leaving(node: str, role: str) -> str:
         other = next(end for end in half.wiring[role] if end != node)
-        drop = f"V_{node}" if other == GROUND else f"(V_{node} - V_{other})"
+        fed = source and other == "in"
+        far = f"V_in/{half.source_loss}" if fed and half.parallel_inputs else f"V_{other}"
+        drop = f"V_{node}" if other == GROUND else f"(V_{node} - {far})"
+        if fed and half.series_input:
+            return f"{drop}/({behind} + 1/(s*{role}))" if role[0] == "C" else f"{drop}/({role} + {behind})"
         return f"s*{impedance[role]}*{drop}" if role[0] == "C" else f"{drop}/{impedance[role]}"
 
     driven = {"in", GROUND, *(amplifier[2] for amplifier in half.amplifiers)}

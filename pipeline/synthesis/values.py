@@ -34,30 +34,28 @@ def solutions(solver: StageSolver) -> tuple[Array, Array]:
     return points, miss
 
 
-def with_ideal_values(stage: Stage, parts: Parts, exactly: bool = False) -> Stage:
-    """With every part pinned the stage is only reviewed. `exactly` refuses even a near miss."""
+def with_ideal_values(stage: Stage, parts: Parts) -> Stage:
+    """With every part pinned the stage is only reviewed."""
     solver = StageSolver(stage, parts)
-    if not solver.free.any() and not exactly:
+    if not solver.free.any():
         return replace(stage, ideal=dict(stage.pinned))
     points, miss = solutions(solver)
-    allowed = _NEAR_MISS_OVERDETERMINED if solver.free.sum() < len(solver.equations) else _NEAR_MISS
-    if miss[0] > (1e-4 if exactly else allowed):
+    if not _near_enough(solver, miss[0]):
         raise _no_solution(solver, points[0])
-    return _at(solver, points[0])
+    return replace(stage, ideal=dict(zip(solver.roles, np.exp(points[0]).tolist())) | dict(stage.pinned))
 
 
-def gain_left_free(stage: Stage, parts: Parts) -> float | None:
-    """The gain that a stage has when only its poles and zeros are held, if its pins allow those."""
-    solver = StageSolver(stage, parts, stage.topology.conditions)
-    points, miss = solutions(solver)
-    if miss[0] > _NEAR_MISS_OVERDETERMINED and solver.free.any():
-        return None
-    return float(evaluate(stage.topology.expanded(stage.topology.gain), solver.symbols(points[0])))
+def gain_under_pins(stage: Stage, parts: Parts) -> float | None:
+    """The gain that the pins leave a stage: about its own if they allow that, or else whatever holds its poles."""
+    for solver in (StageSolver(stage, parts), StageSolver(stage, parts, stage.topology.conditions)):
+        points, miss = solutions(solver)
+        if _near_enough(solver, miss[0]) or not solver.free.any():
+            return float(evaluate(stage.topology.expanded(stage.topology.gain), solver.symbols(points[0])))
+    return None
 
 
-def _at(solver: StageSolver, point: Array) -> Stage:
-    values = {role: float(value) for role, value in zip(solver.roles, np.exp(point))}
-    return replace(solver.stage, ideal=values | dict(solver.stage.pinned))
+def _near_enough(solver: StageSolver, miss: float) -> bool:
+    return bool(miss <= (_NEAR_MISS_OVERDETERMINED if solver.free.sum() < len(solver.equations) else _NEAR_MISS))
 
 
 def ideal_around_chosen(stage: Stage, parts: Parts) -> Stage:

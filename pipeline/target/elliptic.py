@@ -9,7 +9,7 @@ from ..circuit.arrays import Array, Number
 
 def _moduli(k: float, complement: float) -> list[float]:
     """The falling sequence of moduli. The complement is carried along, since 1 − k² loses it when k is near 1."""
-    moduli = []
+    moduli: list[float] = []
     while k > 1e-17 and len(moduli) < 30:
         k, complement = (k / (1 + complement)) ** 2, 2 * math.sqrt(complement) / (1 + complement)
         moduli.append(k)

@@ -78,7 +78,7 @@ def _bessel(order: int, _: Response) -> Roots:
 
 def _from_characteristic(polynomial: Legendre | Chebyshev | Polynomial, response: Response) -> Roots:
     """Poles of |H|² = 1/(1 + ε²·P(ω)²). Solving P = j/ε in P's own basis stays accurate at any order."""
-    return _NO_ZEROS, _left_half(1j * (polynomial - 1j / epsilon(response.ripple)).roots())
+    return _NO_ZEROS, _left_half(1j * (polynomial - 1j / epsilon(response.ripple)).roots().astype(complex))
 
 
 def _unit_at_edge(basis: Callable[[int], Legendre | Chebyshev]) -> Callable[[int, Response], Roots]:

@@ -80,11 +80,11 @@ def split(response: Rational, wide: bool) -> list[Section]:
     groups = _grouped(response.poles)
     finite = [zero for zero in response.zeros if zero != 0]
     at_origin = len(response.zeros) - len(finite)
-    pairs = [group for group in _grouped(finite) if len(group) == 2]
+    pairs: list[tuple[complex, ...]] = [group for group in _grouped(finite) if len(group) == 2]
     _join_real_poles(groups, len(pairs) - sum(len(group) == 2 for group in groups))
     if not wide and all(zero.imag for zero in finite):
         _join_real_poles(groups, len(groups))
-    zeros_of: dict[int, tuple[complex, ...]] = {index: () for index in range(len(groups))}
+    zeros_of: dict[int, tuple[complex, ...]] = dict.fromkeys(range(len(groups)), ())
     # The sharpest resonance takes the nearest null, which flattens each stage most and so keeps the dynamic range.
     for index in sorted(zeros_of, key=lambda index: -pole_quality(groups[index][0])):
         if pairs and len(groups[index]) == 2:

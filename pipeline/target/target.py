@@ -95,7 +95,7 @@ def compute_target(response: Response) -> Target:
     if not 0 < sharpest <= MAX_POLE_Q or not np.isfinite(transfer.poles).all():
         raise refusal(
             "response",
-            f"The response needs a pole with Q = {abs(sharpest):.4g}, and no RC or LC circuit holds a Q above {MAX_POLE_Q}.",
+            f"The response needs a pole with Q = {abs(sharpest):.4g}, and parts cannot hold a Q above {MAX_POLE_Q}.",
             "Lower the order or the ripple, raise the attenuation of an elliptic filter, or widen the band.",
         )
     return Target(replace(response, order=len(transfer.poles)), prototype, transfer, 1.0).with_gain(

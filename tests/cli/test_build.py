@@ -253,5 +253,6 @@ def test_a_disagreement_with_ngspice_is_said_every_time(run, monkeypatch):
     monkeypatch.setattr("filterwright.output.verify.circuit_cir", lambda design: circuit_cir(other))
     save("a.yaml")
     for _ in range(2):  # far above the pole, a tenth more resistance is 20·log10(1.1) = 0.8279 dB
-        assert "NGSPICE DISAGREES with this analysis by 0.827" in run(f"build a.yaml {JSON} --verify").err
+        code, _, err = run(f"build a.yaml {JSON} --verify")
+        assert code == 1 and "NGSPICE DISAGREES with this analysis by 0.827" in err
     assert design_in("build/a")["verification"]["agrees"] is False

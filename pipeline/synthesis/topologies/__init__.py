@@ -14,4 +14,4 @@ def adapted(topology: Topology, differential: bool, absorbs_source: bool) -> Top
     """A topology from the table as it stands in a circuit."""
     if differential:
         topology = flat.BUFFER_PAIR if topology is flat.BUFFER else fully_differential(topology)
-    return behind_source(topology) if absorbs_source else topology
+    return behind_source(topology) if absorbs_source and topology.can_absorb_source else topology

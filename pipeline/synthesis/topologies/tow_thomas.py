@@ -44,6 +44,7 @@ def _variant(
         # Equal integrators and a unity inverter give the three outputs like swings.
         symmetry=(("R8", "R7"), ("R2*C2", "R3*C1")),
         series_input=feeds if feeds in _FEEDS else None,
+        parallel_inputs=() if feeds in _FEEDS else tuple(feeds.split()),
         inverts=key != "bandpass",
     )
 
