@@ -34,7 +34,9 @@ class Noise:
 
 
 def noise_band(nominal: Nominal) -> Span:
-    return nominal.spec.analysis.noise_band or nominal.band
+    """By default the band over which the circuit is held to its target, in round numbers and a decade further down."""
+    low, high = nominal.band
+    return nominal.spec.analysis.noise_band or (10.0 ** math.floor(math.log10(low / 10) + 1e-6), float(f"{high:.0e}"))
 
 
 def compute_noise(nominal: Nominal, band: Span, values: Values | None = None) -> Noise:

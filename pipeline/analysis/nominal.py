@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -186,12 +187,14 @@ class Nominal:
         def depth(gain_db: float) -> float:
             return min(self.reference_db - gain_db, DEEPEST_NULL_DB)
 
-        zeros = np.array([zero.imag / math.tau for zero in self.transfer.zeros if zero.imag > 0])
+        zeros = [zero.imag / math.tau for zero in self.transfer.zeros if zero.imag > 0]
+        # Closest pairs first and each zero once, since coarse parts can move a null past its neighbour's place.
+        places: dict[float, float] = {}
+        for wanted, zero in sorted(product(self.target.nulls, zeros), key=lambda two: abs(math.log(two[0] / two[1]))):
+            if wanted not in places and zero not in places.values():
+                places[wanted] = zero
         nulls = []
-        for wanted in self.target.nulls if len(zeros) else []:
-            near = zeros[np.abs(np.log(zeros / wanted)).argmin()]
-            if len(zeros) == len(self.target.nulls):  # coarse parts can move a null past its neighbour's place
-                near = np.sort(zeros)[len(nulls)]
+        for wanted, near in sorted(places.items()):
             frequency, gain = minimum(self.gain_db, near * np.linspace(0.99, 1.01, 41))
             nulls.append(Null(wanted, frequency, depth(gain), depth(float(self.gain_db(np.array([wanted]))[0]))))
         return tuple(nulls)

@@ -8,16 +8,15 @@ from ..errors import UnrealisableError, refusal
 from ..spec.model import Spec, StageOverride
 from ..target.sections import Section
 from ..target.target import Target
+from .capacitor_ratios import nearest_ratios, trimmed_ratios
 from .choice import Choice, choose_topologies
 from .formula import names
-from .gain import NEGLIGIBLE, capacitor_ratios, nearest_product, share_gain, total_gain
+from .gain import NEGLIGIBLE, TOLERABLE, share_gain, total_gain
 from .pins import check_pins_exist, pinned_roles, with_pins
 from .stage import Stage
 from .topologies import adapted, flat, mfb, sallen_key
 from .topology import Topology
 from .values import gain_under_pins, with_ideal_values
-
-_TOLERABLE = 4 * NEGLIGIBLE  # a gain error that is left for snapping to make the best of
 
 
 @dataclass(frozen=True)
@@ -129,7 +128,7 @@ class _Cascade:
                 stage = self._stage(index, 1.0)
             gain = gain_under_pins(stage, self.spec.parts)
             reviewed = len(stage.pinned) == len(stage.topology.roles)
-            if gain and (reviewed or abs(math.log(gain / stage.gain)) > _TOLERABLE):
+            if gain and (reviewed or abs(math.log(gain / stage.gain)) > TOLERABLE):
                 fixed[index] = gain
 
     def _on_capacitor_ratios(
@@ -140,19 +139,11 @@ class _Cascade:
         stages = {i: stage for i, gain in enumerate(gains) if (stage := self._stage(i, gain)).topology.gain_ratio}
         if not stages or capacitors.exact or capacitors.rules.pairs:
             return gains, None
-        pins = {i: [stage.pinned.get(role) for role in stage.topology.gain_ratio] for i, stage in stages.items()}
-        options = [capacitor_ratios(capacitors, gains[index], *pins[index]) for index in stages]
-        slack = any(index not in fixed and index not in stages for index in range(len(gains)))
-        ratios = dict(zip(stages, nearest_product(options, [gains[index] for index in stages], slack)))
-        if slack:
+        if any(index not in fixed and index not in stages for index in range(len(gains))):
+            ratios = nearest_ratios(capacitors, stages, keep_product=False)
             return share_gain(self.target, self.choices, fixed | ratios, takers), None
-        rest = math.prod(gains[index] / ratio for index, ratio in ratios.items())
-        gains = [ratios.get(index, gain) for index, gain in enumerate(gains)]
-        trimmed = next((index for index in stages if None in pins[index]), None)
-        if trimmed is not None and abs(math.log(rest)) <= _TOLERABLE:
-            return gains, None
-        gains[next(iter(stages)) if trimmed is None else trimmed] *= rest
-        return gains, trimmed
+        ratios, trimmed = trimmed_ratios(capacitors, stages, fixed)
+        return [ratios.get(index, gain) for index, gain in enumerate(gains)], trimmed
 
     def _stage(self, index: int, gain: float, trimmed: bool = False) -> Stage:
         choice, circuit = self.choices[index], self.spec.circuit

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..circuit.arrays import DB_PER_NEPER, Array
-from ..circuit.catalogue import Catalogue
+from ..circuit.arrays import DB_PER_NEPER
 from ..target.target import Target
 from .choice import Choice
 
 NEGLIGIBLE = 0.005 / DB_PER_NEPER  # a gain error, in nepers, that is not worth a part
+TOLERABLE = 4 * NEGLIGIBLE  # one that is left for snapping to make the best of
 _MOST_PER_SALLEN_KEY = 10.0
 _NEARLY_UNITY = 0.03  # nepers; a gain of 1 needs fewer parts, or equal ones
 
@@ -60,23 +60,3 @@ def _by_peak(target: Target, choices: Sequence[Choice], gains: list[float], adju
         gains[index] = 1.0 if abs(gain) < _NEARLY_UNITY else math.exp(gain)
     gains[adjustable[-1]] = math.exp(total) / math.prod(gains)
     return gains
-
-
-def capacitor_ratios(capacitors: Catalogue, wanted: float, top: float | None, bottom: float | None) -> Array:
-    """The ratios near `wanted` that two capacitors can have, either of which may be pinned."""
-    tops, bottoms = (np.array([pin]) if pin else capacitors.singles for pin in (top, bottom))
-    ratios = np.unique(np.round(np.log(tops[:, None] / bottoms), 9))
-    distance = np.abs(ratios - math.log(wanted))
-    return np.exp(ratios[distance <= max(0.4, distance.min())])
-
-
-def nearest_product(options: Sequence[Array], wanted: Sequence[float], slack: bool) -> list[float]:
-    """One of each of `options`, near its `wanted` value, with the product kept unless another stage has `slack`."""
-    picks, drift, moved = np.zeros((1, 0)), np.zeros(1), np.zeros(1)
-    for ratios, share in zip(options, wanted):
-        change = np.log(ratios / share)
-        drift, moved = (drift[:, None] + change).ravel(), (moved[:, None] + change**2).ravel()
-        picks = np.column_stack([np.repeat(picks, len(ratios), axis=0), np.tile(ratios, len(picks))])
-        best = np.argsort(np.abs(drift) * (not slack) + 0.01 * moved, kind="stable")[:300]
-        picks, drift, moved = picks[best], drift[best], moved[best]
-    return picks[0].tolist()

@@ -24,5 +24,7 @@ def discomfort(kind: str, log_value: Array, impedance: float = 1.0) -> Array:
 
     awkward = decades_outside(COMFORTABLE[kind], impedance if kind == "R" else 1 / impedance)
     pull = 0.0003 * ((log_value - np.log(FAVOURITE_RESISTANCE * impedance)) / np.log(10)) ** 2 if kind == "R" else 0
+    if kind == "R":  # a low resistor costs current and distortion, where a high one costs only a little noise
+        awkward = awkward * np.where(log_value < np.log(FAVOURITE_RESISTANCE * impedance), 2, 1)
     insistence = 1 if impedance == 1 else 20  # another impedance is only asked for when a requirement needs it
     return insistence * (pull + 0.001 * awkward + 0.008 * awkward**2) + 0.1 * decades_outside(PRACTICAL[kind])

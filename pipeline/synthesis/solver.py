@@ -110,7 +110,8 @@ class StageSolver:
             cost += preference.discomfort(self.roles[index][0], points[:, index], self.stage.impedance)
         topology, symbols = self.stage.topology, self.symbols(points)
         for left, right in topology.symmetry:
-            cost += preference.ASYMMETRY_WEIGHT * np.abs(np.log(evaluate(left, symbols) / evaluate(right, symbols)))
+            lopsidedness = np.abs(np.log(evaluate(left, symbols) / evaluate(right, symbols)))
+            cost += preference.ASYMMETRY_WEIGHT * topology.symmetry_weight * lopsidedness
         if topology.ascending:
             smaller, larger = (symbols[role] for role in topology.ascending)
             cost += 0.002 * (smaller > larger * (1 + 1e-4))

@@ -53,6 +53,7 @@ class Topology:
     solutions: tuple[Equation, ...] = ()  # closed forms for parts, in order; a role may have one for each root
     limits: tuple[Equation, ...] = ()  # left ≥ right, or there is no solution
     symmetry: tuple[Equation, ...] = ()  # preferred where it can be had
+    symmetry_weight: float = 1.0
     ascending: tuple[str, ...] = ()  # two roles that may swap; the first is made the smaller
     twins: Mapping[str, str] = field(default_factory=dict)  # role → the role whose value it takes
     series_input: str | None = None  # the resistor that carries all the input current, and so can absorb Rs

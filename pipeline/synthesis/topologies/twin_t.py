@@ -31,6 +31,7 @@ BUFFERED = _with_feedback(
         numerator=_NUMERATOR,
         solutions=_SOLUTIONS,
         symmetry=(("C2", "C1"), ("R2", "R1"), ("C3", "C1 + C2")),
+        symmetry_weight=4,  # equal parts from one reel match, and matching sets the depth
     ),
     "",
 )

@@ -1,0 +1,63 @@
+"""Stage gains that are a ratio of two capacitors, of which a coarse series offers few. Stages go by position."""
+
+import math
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from ..circuit.arrays import Array
+from ..circuit.catalogue import Catalogue
+from .gain import TOLERABLE
+from .stage import Stage
+
+_FURTHEST = 0.4  # nepers from a stage's share
+_MOST_IN_ONE_STAGE = math.log(10)
+
+
+def nearest_ratios(capacitors: Catalogue, stages: Mapping[int, Stage], keep_product: bool) -> dict[int, float]:
+    """A ratio that exists for each stage, near its gain."""
+    picks, drift, moved = np.zeros((1, 0)), np.zeros(1), np.zeros(1)
+    for stage in stages.values():
+        ratios = _ratios(capacitors, stage)
+        change = np.log(ratios / stage.gain)
+        drift, moved = (drift[:, None] + change).ravel(), (moved[:, None] + change**2).ravel()
+        picks = np.column_stack([np.repeat(picks, len(ratios), axis=0), np.tile(ratios, len(picks))])
+        best = np.argsort(np.abs(drift) * keep_product + 0.01 * moved, kind="stable")[:300]
+        picks, drift, moved = picks[best], drift[best], moved[best]
+    return dict(zip(stages, picks[0].tolist()))
+
+
+def trimmed_ratios(
+    capacitors: Catalogue, stages: Mapping[int, Stage], fixed: Collection[int]
+) -> tuple[dict[int, float], int | None]:
+    """Gains with the same product, and the stage that needs a trim capacitor for it, if any."""
+    gains = nearest_ratios(capacitors, stages, keep_product=True)
+    rest = math.prod(stage.gain / gains[index] for index, stage in stages.items())
+    trimmed = next((index for index, stage in stages.items() if None in _pins(stage)), None)
+    if trimmed is None:
+        return {index: stage.gain for index, stage in stages.items()}, None
+    if abs(math.log(rest)) <= TOLERABLE:
+        return gains, None
+    gains[trimmed] *= rest
+    # Equal capacitors come in every size, and an odd ratio in one, so the trimmed stage takes what gain it can.
+    for index in reversed(list(stages)):
+        together, movable = gains[trimmed] * gains[index], index not in fixed and trimmed not in fixed
+        if (
+            movable
+            and index != trimmed
+            and not any(_pins(stages[index]))
+            and abs(math.log(together)) <= _MOST_IN_ONE_STAGE
+        ):
+            gains[trimmed], gains[index] = together, 1.0
+    return gains, trimmed
+
+
+def _pins(stage: Stage) -> list[float | None]:
+    return [stage.pinned.get(role) for role in stage.topology.gain_ratio]
+
+
+def _ratios(capacitors: Catalogue, stage: Stage) -> Array:
+    tops, bottoms = (np.array([pin]) if pin else capacitors.singles for pin in _pins(stage))
+    ratios = np.unique(np.round(np.log(tops[:, None] / bottoms), 9))
+    distance = np.abs(ratios - math.log(stage.gain))
+    return np.exp(ratios[distance <= max(_FURTHEST, distance.min())])
