@@ -1,7 +1,7 @@
 """Stage gains that are a ratio of two capacitors, of which a coarse series offers few. Stages go by position."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from .gain import TOLERABLE
 from .stage import Stage
 
 _FURTHEST = 0.4  # nepers from a stage's share
-_MOST_IN_ONE_STAGE = math.log(10)
 
 
 def nearest_ratios(capacitors: Catalogue, stages: Mapping[int, Stage], keep_product: bool) -> dict[int, float]:
@@ -27,9 +26,7 @@ def nearest_ratios(capacitors: Catalogue, stages: Mapping[int, Stage], keep_prod
     return dict(zip(stages, picks[0].tolist()))
 
 
-def trimmed_ratios(
-    capacitors: Catalogue, stages: Mapping[int, Stage], fixed: Collection[int]
-) -> tuple[dict[int, float], int | None]:
+def trimmed_ratios(capacitors: Catalogue, stages: Mapping[int, Stage]) -> tuple[dict[int, float], int | None]:
     """Gains with the same product, and the stage that needs a trim capacitor for it, if any."""
     gains = nearest_ratios(capacitors, stages, keep_product=True)
     rest = math.prod(stage.gain / gains[index] for index, stage in stages.items())
@@ -39,16 +36,6 @@ def trimmed_ratios(
     if abs(math.log(rest)) <= TOLERABLE:
         return gains, None
     gains[trimmed] *= rest
-    # Equal capacitors come in every size, and an odd ratio in one, so the trimmed stage takes what gain it can.
-    for index in reversed(list(stages)):
-        together, movable = gains[trimmed] * gains[index], index not in fixed and trimmed not in fixed
-        if (
-            movable
-            and index != trimmed
-            and not any(_pins(stages[index]))
-            and abs(math.log(together)) <= _MOST_IN_ONE_STAGE
-        ):
-            gains[trimmed], gains[index] = together, 1.0
     return gains, trimmed
 
 
@@ -60,4 +47,5 @@ def _ratios(capacitors: Catalogue, stage: Stage) -> Array:
     tops, bottoms = (np.array([pin]) if pin else capacitors.singles for pin in _pins(stage))
     ratios = np.unique(np.round(np.log(tops[:, None] / bottoms), 9))
     distance = np.abs(ratios - math.log(stage.gain))
-    return np.exp(ratios[distance <= max(_FURTHEST, distance.min())])
+    # Equal capacitors come in every size, so a stage that has a gain of 1 keeps it.
+    return np.exp(ratios[distance <= max(_FURTHEST * (stage.gain != 1), distance.min())])

@@ -142,7 +142,7 @@ class _Cascade:
         if any(index not in fixed and index not in stages for index in range(len(gains))):
             ratios = nearest_ratios(capacitors, stages, keep_product=False)
             return share_gain(self.target, self.choices, fixed | ratios, takers), None
-        ratios, trimmed = trimmed_ratios(capacitors, stages, fixed)
+        ratios, trimmed = trimmed_ratios(capacitors, stages)
         return [ratios.get(index, gain) for index, gain in enumerate(gains)], trimmed
 
     def _stage(self, index: int, gain: float, trimmed: bool = False) -> Stage:

@@ -11,7 +11,7 @@ from .choice import Choice
 
 NEGLIGIBLE = 0.005 / DB_PER_NEPER  # a gain error, in nepers, that is not worth a part
 TOLERABLE = 4 * NEGLIGIBLE  # one that is left for snapping to make the best of
-_MOST_PER_SALLEN_KEY = 10.0
+_MOST_PER_STAGE = 10.0
 _NEARLY_UNITY = 0.03  # nepers; a gain of 1 needs fewer parts, or equal ones
 
 
@@ -43,9 +43,10 @@ def _usual_takers(choices: Sequence[Choice], adjustable: list[int], rest: float)
     """With Q rising along the cascade, no stage peaks above the output wherever the gain goes."""
     if rest < 0:  # attenuate early, and with resistors where there is a choice
         return [min(adjustable, key=lambda i: choices[i].section.kind == "highpass" and choices[i].section.order > 1)]
-    inverting = [index for index in adjustable if len(choices[index].variants) == 1]
-    # Gain makes a Sallen-Key stage sensitive, least so at the lowest Q.
-    return inverting or adjustable[: math.ceil(rest / math.log(_MOST_PER_SALLEN_KEY) - 1e-9)]
+    # Gain makes a Sallen-Key stage sensitive, and leaves a ratio of capacitors few choices. Both matter least at low Q.
+    by_resistors = [i for i in adjustable if len(choices[i].variants) == 1 and not choices[i].variants[0].gain_ratio]
+    fewest = math.ceil(rest / math.log(_MOST_PER_STAGE) - 1e-9)
+    return by_resistors if len(by_resistors) >= min(fewest, len(adjustable)) else adjustable[:fewest]
 
 
 def _by_peak(target: Target, choices: Sequence[Choice], gains: list[float], adjustable: list[int]) -> list[float]:
