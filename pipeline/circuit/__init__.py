@@ -1,1 +1,1 @@
-"""The shared vocabulary: parts, netlists, rational functions, and the nodal solver."""
+"""The shared vocabulary: parts, netlists, rational functions, and the nodal solvers."""

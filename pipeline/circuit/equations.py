@@ -5,7 +5,7 @@ A node's row sums the currents that leave it. Inductors and op-amp outputs each 
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import zip_longest
 
 from ..spec.model import OpAmp
@@ -38,6 +38,10 @@ def inverse_gain(model: OpAmp, gbw: Number = None) -> Polynomial:
     return [at_dc, slope + at_dc * lag, slope * lag]
 
 
+def _is_unit(entry: Polynomial) -> bool:
+    return len(entry) == 1 and isinstance(entry[0], float) and abs(entry[0]) == 1
+
+
 class Equations:
     """Rows of `{unknown: polynomial}` that each sum to zero."""
 
@@ -57,6 +61,20 @@ class Equations:
         for row, row_sign in polarities(nodes):
             for unknown, sign in polarities(nodes):
                 self.add(row, unknown, admittance, row_sign * sign)
+
+    def eliminate_unit_pivots(self, keep: Collection[str]) -> None:
+        """Substitute away each unknown that some row gives outright. No division is needed, so rows stay polynomial."""
+        for name in list(self.rows):
+            pivot = next((u for u, entry in self.rows[name].items() if u not in keep and _is_unit(entry)), None)
+            if pivot is None:
+                continue
+            row = self.rows.pop(name)
+            sign = -row.pop(pivot)[0]
+            for other, entries in self.rows.items():
+                factor = entries.pop(pivot, [])
+                for unknown, entry in row.items():
+                    for power, term in enumerate(factor):
+                        self.add(other, unknown, [0.0] * power + [term * one for one in entry], sign)
 
     def _add_part(self, part: Part, value: Number) -> None:
         if part.kind != "L":

@@ -66,7 +66,8 @@ def _minors(block: Block, values: Values) -> list[Array]:
         equations.add(node, "I2", [sign])
         equations.add("V2", node, [sign])
     equations.add("V2", "V2", [-1.0])
-    unknowns = [*_PORT_UNKNOWNS, *(name for name in equations.rows if name not in _PORT_UNKNOWNS)]
+    equations.eliminate_unit_pivots(keep=_PORT_UNKNOWNS)
+    unknowns = list(dict.fromkeys([*_PORT_UNKNOWNS, *(name for row in equations.rows.values() for name in row)]))
     column = {name: position for position, name in enumerate(unknowns)}
     rows = [{column[name]: entry for name, entry in row.items()} for row in equations.rows.values()]
     samples = max((np.size(values.get(ref, 0.0)) for ref in block.refs), default=1)

@@ -17,8 +17,21 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        from .commands import app
-
-        app(prog_name="filterwright")
+        _run()
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
+
+
+def _run() -> None:
+    import click
+
+    from .commands import app
+
+    # Left to itself, Click exits 1 on Ctrl-C, which would read as a missed requirement.
+    try:
+        sys.exit(app(prog_name="filterwright", standalone_mode=False))
+    except click.Abort:
+        raise KeyboardInterrupt from None
+    except click.ClickException as error:
+        error.show()
+        sys.exit(error.exit_code)

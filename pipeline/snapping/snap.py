@@ -24,7 +24,7 @@ class Effort:
     results: int
 
 
-THOROUGH = Effort(breadth=900, per_stage=300, generations=6, width=120, results=12)
+THOROUGH = Effort(breadth=900, per_stage=300, generations=6, width=120, results=8)
 QUICK = Effort(breadth=200, per_stage=60, generations=2, width=30, results=3)
 
 

@@ -77,7 +77,7 @@ class StageSearch:
             count = 4 if len(population) * 4 <= breadth else 2
             count = count if determined else 2 if index in bred else self._wide_count(index, breadth)
             grown = self._branched(population[: breadth // count], index, count, pairs=determined)
-            population = self._ranked(grown, free, correct=not determined)
+            population = self._ranked(grown, free, correct=not determined and index not in bred)
         if bred and calculated:
             population = self._bred(population[:keep], calculated, breadth, generations)
         if not self._imperfect:  # the same values a decade away have the same error, so only the best is of use

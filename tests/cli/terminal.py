@@ -1,14 +1,16 @@
 """Small specs, and ways to run the command as a user does."""
 
+import os
 import shlex
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import pytest
 
-from filterwright.cli.commands import app
+from filterwright.cli import main
 
 COMMAND = [sys.executable, "-m", "filterwright"]
 # Pinned, to be quick. The pole is at 1/(2π · 10 kΩ · 10 nF) = 1591.5 Hz, so 16 kHz is 20.09 dB down.
@@ -46,8 +48,12 @@ def contents(folder):
 
 
 def in_process(line, capsys):
-    with pytest.raises(SystemExit) as ended:
-        app(shlex.split(line), prog_name="filterwright")
+    with (
+        pytest.raises(SystemExit) as ended,
+        patch.object(sys, "argv", ["filterwright", *shlex.split(line)]),
+        patch.dict(os.environ),
+    ):
+        main()
     result = Result(ended.value.code, *capsys.readouterr())
     assert "Traceback" not in result.out
     return result

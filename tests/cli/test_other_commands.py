@@ -3,7 +3,6 @@ import re
 from pathlib import Path
 
 import pytest
-import typer
 from cli.terminal import BROKEN, FAILING, GOOD, names, save
 from helpers import ROOT
 from jsonschema import Draft202012Validator
@@ -64,7 +63,7 @@ def test_version(run):
 
 def test_the_manual_has_every_command_and_flag():
     manual = (ROOT / "docs/commands.md").read_text("utf-8")
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in app.commands.items():
         assert f"`filterwright {name}" in manual
         assert all(f"`{flag}" in manual for one in command.params for flag in one.opts if flag.startswith("--"))
 
