@@ -140,6 +140,9 @@ def _opamps(analysis: Analysis) -> Iterator[Advice]:
     if nominal.netlist.differential and (single := [m.name for m in models if m.differential is False]):
         message = f"{listed(single)} is not fully differential, but is analysed as if it were."
         yield Advice("warning", key, message, "Name a fully differential part before ordering.")
+    if nominal.spec.circuit.supply and (unchecked := [m.name for m in models if not (m.ideal or m.supply_range)]):
+        message = f"The supply is not checked, since the range of {listed(unchecked)} is not known."
+        yield Advice("warning", key, message, "Look it up in the datasheet, and state it as `supply_range`.")
     if (dependence := analysis.gbw_dependence_db or 0) > _NOTICEABLE_ERROR_DB:
         message = f"The spread of the op-amps' GBW moves the response by up to {dependence:.2f} dB."
         yield Advice("warning", key, message, f"A GBW of {needed} would make this negligible.")

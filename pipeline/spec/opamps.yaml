@@ -2,7 +2,7 @@
 # the default that takes its place assumed. Check the datasheet before relying on any of them.
 opamps:
   TL072:
-    source: STMicroelectronics TL072 datasheet (typical figures, model-read)
+    source: STMicroelectronics TL072 datasheet (typical figures, model-read; the lowest supply is assumed)
     gbw: 4 MHz
     open_loop_gain: 106 dB
     voltage_noise: 15 nV/√Hz
@@ -11,6 +11,7 @@ opamps:
     bias_current: 20 pA
     output_current: 40 mA  # into a short circuit
     headroom: 1.5 V  # into 10 kΩ
+    supply_range: 6 to 36 V  # 36 V is its absolute maximum
     channels: 2
   NE5532:
     source: Texas Instruments NE5532 datasheet (typical figures, model-read)

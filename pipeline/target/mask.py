@@ -120,6 +120,10 @@ class _Fitter:
             )
         if states_frequency(response):
             return response
+        tightest = min(band.limit for band in self.mask.passband)
+        if response.family in ("chebyshev", "elliptic") and (response.ripple or 0) > tightest * (1 + 1e-9):
+            message = f"The response ripples by {response.ripple:g} dB, and a passband allows only {tightest:g} dB."
+            raise refusal("response.ripple", message, "Lower it, or leave it to the mask.")
         prototype, exact = compute_prototype(response), self._on_passband()
         ends = (_prototype_span(exact, band)[1] for band in self.mask.passband)
         stretch = self._edge_factor(spare) * max(end / _reach(prototype, loss) for end, loss in zip(ends, allowed))

@@ -64,6 +64,11 @@ def spec(response, circuit=None, fixed=None, requirements=None, **parts):
             "circuit.load",
             "25.2 Ω or less with `first: shunt`, or 99.2 Ω",
         ),
+        (
+            spec({"band": "lowpass", "family": "chebyshev", "ripple": 2}, requirements=STEEP),
+            "response.ripple",
+            "ripples by 2 dB, and a passband allows only 0.5 dB",
+        ),
         (spec(ELLIPTIC, LADDER), "response.order", "Use order 3 or 5"),
         (
             spec(LOW | {"family": "inverse-chebyshev", "order": 7, "attenuation": 20}, LADDER),

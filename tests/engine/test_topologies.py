@@ -91,8 +91,9 @@ def test_both_solvers_agree_with_ngspice(one, tmp_path):
 def test_step_response_agrees_with_ngspice(one, tmp_path):
     """An op-amp with its inputs swapped has the same AC response, but runs away here."""
     design = with_real_parts(*one)
-    # The trapezoidal rule would keep an op-amp's own fast modes ringing from step to step.
-    commands = ["option method=gear", "tran 0.25u 1.5m 0 0.25u uic", "wrdata result v(out)"]
+    # A shelf rings at the op-amp's own speed, which ngspice follows only if told to be exact.
+    exactly = ["option reltol=1e-7"] * (one[0]["family"] == "custom")
+    commands = [*exactly, "tran 0.25u 1.5m 0 0.25u uic", "wrdata result v(out)"]
     time, output = ngspice(design, tmp_path, commands, drive="pulse(0 1 0 1n 1n 1 2)").T
     late = time > 2e-5
     assert design.analysis.nominal.step.at(time[late]) == pytest.approx(output[late], abs=2e-3 * np.abs(output).max())
