@@ -14,11 +14,11 @@ from results import Row
 SPECS = Path(__file__).parent.parent / "specs"
 COMMAND = Path(sys.executable).with_name("filterwright")
 REPORT_IMPORTS = "import numpy, yaml, jsonschema, jinja2, matplotlib.figure, weasyprint"
-ELLIPTIC = {
-    "response": {"family": "elliptic", "ripple": 0.1, "attenuation": 80},
-    "circuit": {"topology": "auto"},
-    "requirements": {"noise": None, "input_level": None, "yield": None},
-}
+ELLIPTIC = """\
+response: {band: lowpass, family: elliptic, order: 8, cutoff: 5k, ripple: 0.2, attenuation: 70}
+circuit: {opamp: TL072}
+requirements: {passband: {to: 4k, ripple: 1}, stopband: {from: 9k, attenuation: 60}}
+"""
 MAXRSS_PER_MB = 1024**2 if sys.platform == "darwin" else 1024
 
 
@@ -70,7 +70,7 @@ def single_specs(scratch):
     against = "`import scipy.signal`"
     check = cost(COMMAND, "check", eighth, repeats=5)
     yield ratio("`check` of the order-8 example", against, check, scipy, at_most=2)
-    (scratch / "elliptic.yaml").write_text(yaml.safe_dump({"extends": str(eighth), **ELLIPTIC}))
+    (scratch / "elliptic.yaml").write_text(ELLIPTIC)
     elliptic = cost(COMMAND, "check", scratch / "elliptic.yaml", repeats=5)
     yield ratio("`check` of an order-8 elliptic, 12 op-amps", against, elliptic, scipy, at_most=2)
     yield ratio("`validate`", against, cost(COMMAND, "validate", eighth, repeats=5), scipy, at_most=0.4)
