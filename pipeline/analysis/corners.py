@@ -53,7 +53,7 @@ class Corner:
     """The extremes found for one gauge with every part at one end of its range. A search finds them; it is no proof."""
 
     gauge: Gauge
-    lowest: float | None  # a requirement is only pushed towards its limit
+    lowest: float | None  # a requirement is only pushed towards its limit, and a notch's depth only down
     highest: float | None
 
     @property
@@ -64,7 +64,7 @@ class Corner:
 
     @property
     def passed(self) -> bool:
-        return bool(self.gauge.passes(np.array(self.worst)))
+        return self.gauge.limit is None or bool(self.gauge.passes(np.array(self.worst)))
 
 
 def tolerance_corners(nominal: Nominal, gauges: Sequence[Gauge]) -> tuple[Corner, ...]:
@@ -90,7 +90,8 @@ def _corners(nominal: Nominal, gauges: Sequence[Gauge], reach: Array) -> tuple[C
     first = batch_at(starts)
 
     def extreme(gauge: Gauge, direction: int) -> float | None:
-        if gauge.limit is not None and (direction > 0) != gauge.at_most:
+        one_sided = gauge.limit is not None or not gauge.at_most
+        if one_sided and (direction > 0) != gauge.at_most:
             return None
 
         def badness(batch: Batch) -> Array:

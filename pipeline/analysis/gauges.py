@@ -85,7 +85,7 @@ class Gauges:
                 return np.minimum(below, DEEPEST_NULL_DB)
 
             label = f"Rejection at {engineering(null.wanted, 'Hz')}"
-            gauges.append(Gauge("rejection_db", label, "dB", null.depth_at_wanted_db, depth))
+            gauges.append(Gauge("rejection_db", label, "dB", null.depth_at_wanted_db, depth, at_most=False))
         return tuple(gauges)
 
     @cached_property

@@ -168,6 +168,13 @@ def test_no_board_is_worse_than_the_worst_corner():
     assert attenuation.values.min() > analysis.tolerance_corners[1].worst
 
 
+def test_a_notch_has_a_worst_corner_but_no_best():
+    analysis = designed({"band": "bandstop", "family": "second-order", "center": 60, "q": 1}).analysis
+    corner, spread = analysis.tolerance_corners[-1], analysis.monte_carlo.spreads[-1]
+    assert (corner.gauge.name, corner.highest) == ("rejection_db", None)
+    assert corner.worst < spread.values.min()
+
+
 def test_boards_that_oscillate_are_rejects():
     """With equal parts, damping is 3 − K; it goes negative on the boards for which this formula says so."""
     design = designed(PAIR | {"q": 30}, circuit={"equal_parts": True})
