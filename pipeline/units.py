@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 PART_UNITS = {"R": "Ω", "C": "F", "L": "H"}
+PART_NAMES = {"R": "resistors", "C": "capacitors", "L": "inductors"}  # also their keys in a spec
 HALF_POWER_DB = 10 * math.log10(2)
 _PREFIXES = {-15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
 

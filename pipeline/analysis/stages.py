@@ -131,8 +131,7 @@ def without_damping(nominal: Nominal) -> Nominal | None:
     def opened(stage: Stage) -> Stage:
         if stage.topology.key != BANDPASS_DAMPED.key:
             return stage
-        twins = stage.topology.twins
-        wiring = {role: nodes for role, nodes in stage.topology.wiring.items() if twins.get(role, role) != "R4"}
+        wiring = {role: nodes for role, nodes in stage.topology.wiring.items() if stage.topology.leader(role) != "R4"}
         return replace(stage, topology=replace(stage.topology, wiring=wiring))
 
     damped = any(stage.topology.key == BANDPASS_DAMPED.key for stage in nominal.stages)

@@ -6,12 +6,15 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from ..spec.model import PartRules, StockItem
+from ..spec.model import PartRules
 from .arrays import Array
+from .netlist import Part
 
 _E24 = (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91)
 # Beyond these a part is absurd, and a design that needs one is refused unless the spec's own limits allow it.
 BUILDABLE = {"R": (1.0, 1e8), "C": (1e-13, 1e-2), "L": (5e-11, 100.0)}
+# Thick-film resistors, C0G capacitors and air-cored or ceramic inductors, per kelvin.
+_DEFAULT_TEMPCO = {"R": 100e-6, "C": 30e-6, "L": 100e-6}
 _SMALLEST_TRIM = 1 / 150  # of the larger half of a pair
 
 
@@ -99,8 +102,14 @@ class Catalogue:
         large = float(larger[np.abs(sums - value).argmin()])
         return large, float(self.nearest(np.array(value - large)))
 
-    def stock_item(self, value: float) -> StockItem | None:
-        return next((item for item in self.rules.stock if math.isclose(item.value, value, rel_tol=1e-9)), None)
+    def part(self, ref: str, nodes: tuple[str, str], value: float, stage: int) -> Part:
+        """A part of this value, with the stock list's figures where it has them."""
+        rules = self.rules
+        item = next((item for item in rules.stock if math.isclose(item.value, value, rel_tol=1e-9)), None)
+        tolerance = item.tolerance if item and item.tolerance is not None else rules.tolerance
+        tempcos = (item.tempco if item else None, rules.tempco, _DEFAULT_TEMPCO[self.kind])
+        tempco = next(tempco for tempco in tempcos if tempco is not None)
+        return Part(ref, nodes, value, value, tolerance, "stock" if rules.stock else rules.series, stage, tempco, item)
 
 
 @cache

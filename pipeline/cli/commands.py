@@ -144,7 +144,7 @@ def list_(topic: str | None) -> None:
 @argument("name", type=click.Choice(("spec", "design", "lock")), default="spec")
 def schema(name: str) -> None:
     """Print the JSON Schema of a spec, design.json or lock."""
-    from ..output.schemas import schema_text
+    from ..spec.schema import schema_text
     from .console import say_utf8
 
     sys.exit(_guarded(lambda: say_utf8(schema_text(name))))

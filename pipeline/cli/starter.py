@@ -5,8 +5,8 @@ from importlib import resources
 from pathlib import Path
 
 from ..output.atomic import write_new
-from ..output.schemas import schema_text
 from ..spec.problems import refused
+from ..spec.schema import schema_text
 from .console import say
 from .selection import SUFFIXES, is_folder
 

@@ -8,7 +8,7 @@ from ..analysis.analysis import Analysis
 from ..analysis.verdicts import Verdict
 from ..synthesis.preference import PRACTICAL
 from ..target.mask import left_to_mask
-from ..units import PART_UNITS, engineering, listed, quantity
+from ..units import PART_NAMES, PART_UNITS, engineering, listed, quantity
 
 SEVERITIES = ("fail", "warning", "note")
 _NOTICEABLE_ERROR_DB = 0.25
@@ -180,7 +180,7 @@ def _opamps(analysis: Analysis) -> Iterator[Advice]:
 def _values(analysis: Analysis) -> Iterator[Advice]:
     netlist = analysis.nominal.netlist
     for kind, (low, high) in (PRACTICAL if netlist.amplifiers else _LADDER_PRACTICAL).items():
-        unit, name = PART_UNITS[kind], {"R": "resistors", "C": "capacitors", "L": "inductors"}[kind]
+        unit, name = PART_UNITS[kind], PART_NAMES[kind]
         whole = [part for part in netlist.parts if part.kind == kind and not part.ref.endswith("B")]
         for word, limit, refs in (
             ("below", low, [part.ref for part in whole if part.value < low * 0.999]),

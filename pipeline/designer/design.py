@@ -81,7 +81,7 @@ class Design:
     def by_hand(self) -> Analysis | None:
         """The hand method's circuit, on the same random boards. None when every part is pinned, or it has none."""
         stages = self.plan.stages
-        if all(len(stage.pinned) == len(stage.topology.roles) for stage in stages):
+        if all(stage.fully_pinned for stage in stages):
             return None
         realiser = Realiser(self.spec, self.plan.uncentred or self.plan.target.response)
         try:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..errors import UnrealisableError, refusal
 from ..snapping.snap import QUICK
-from ..spec.model import Response, Spec
+from ..spec.model import MAX_ORDER, Response, Spec
 from ..target.families import FAMILIES
 from ..target.mask import Fit, fit_mask, possible_orders
 from ..target.prototype import fixed_order
@@ -192,6 +192,6 @@ def _nothing_meets(spec: Spec, searches: list[_FamilySearch]) -> UnrealisableErr
     remedy = "; or ".join(ways)
     return refusal(
         "requirements.stopband",
-        f"{what} up to order 20 meets this mask. {message}",
+        f"{what} up to order {MAX_ORDER} meets this mask. {message}",
         f"{remedy[0].upper()}{remedy[1:]}.",
     )

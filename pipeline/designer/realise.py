@@ -55,9 +55,8 @@ class Realiser:
         sets = snap(spec, target, stages, self.effort)
         if spec.requirements == Requirements():
             trials = (Trial(Nominal(spec, target, one.stages)) for one in sets)
-            return next(
-                (trial for trial in trials if trial.nominal.stable), Trial(Nominal(spec, target, sets[0].stages))
-            )
+            best = next(trials)
+            return best if best.nominal.stable else next((trial for trial in trials if trial.nominal.stable), best)
         allowed = math.inf if left_to_mask(spec.response) else max(CLOSE_DB * 0.9, 1.2 * sets[0].error)
         sets.append(round_each(spec, target, stages))
         return highest_yield([Trial(Nominal(spec, target, one.stages)) for one in sets if one.error <= allowed])
@@ -68,7 +67,7 @@ class Realiser:
             return False
         exact = self.spec.parts.resistors.series == "exact"
         tolerable = _TOLERABLE_ERROR_DB / (10 if exact else 1)
-        return len(first.pinned) < len(first.topology.roles) and trial.nominal.largest_error[1] > tolerable
+        return not first.fully_pinned and trial.nominal.largest_error[1] > tolerable
 
     def _gain_spoils(self, trial: Trial) -> bool:
         nominal = trial.nominal
@@ -78,7 +77,7 @@ class Realiser:
 
     def _remedies(self, trial: Trial, options: Options) -> Iterator[Options]:
         stages, missed, limits = trial.nominal.stages, trial.missed, self.spec.requirements
-        if stages[0].topology.branches or all(len(stage.pinned) == len(stage.topology.roles) for stage in stages):
+        if stages[0].topology.branches or all(stage.fully_pinned for stage in stages):
             return
         if "input_impedance" in missed and limits.input_impedance:
             least = limits.input_impedance.limit

@@ -8,7 +8,6 @@ import numpy as np
 from ..analysis.nominal import Nominal
 from ..circuit.catalogue import catalogue
 from ..circuit.netlist import GROUND, Amplifier, Part
-from ..synthesis.stage import DEFAULT_TEMPCO
 
 _DIVIDER_OHMS, _BYPASS_FARADS = 47e3, 1e-6
 
@@ -30,12 +29,9 @@ def mid_supply(nominal: Nominal) -> MidSupply | None:
         return None
 
     def part(ref: str, nodes: tuple[str, str], wanted: float) -> Part:
-        rules = spec.parts.rules(ref[0])
-        entry = catalogue(ref[0], rules)
+        entry = catalogue(ref[0], spec.parts.rules(ref[0]))
         value = float(entry.singles[np.abs(np.log(entry.singles / wanted)).argmin()])
-        item, series = entry.stock_item(value), "stock" if rules.stock else rules.series
-        tolerance = item.tolerance if item and item.tolerance is not None else rules.tolerance
-        return Part(ref, nodes, value, value, tolerance, series, 0, DEFAULT_TEMPCO[ref[0]], item)
+        return entry.part(ref, nodes, value, 0)
 
     upper, lower = part("R001", ("supply", "half"), _DIVIDER_OHMS), part("R002", ("half", GROUND), _DIVIDER_OHMS)
     bypass = part("C001", ("half", GROUND), _BYPASS_FARADS)

@@ -15,9 +15,9 @@ from ..spec import Origin, Spec
 from ..spec.document import Places, flatten, parse
 from ..spec.files import MAX_YAML_BYTES, Files
 from ..spec.problems import Problems, child_key
+from ..spec.schema import schema_text
 from ..version import VERSION
 from .fingerprint import fingerprint, short_digest
-from .schemas import schema_text
 
 LOCK_FORMAT = 1
 _REMEDY = (

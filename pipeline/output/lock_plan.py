@@ -11,7 +11,7 @@ from ..designer.plan import Contender, Plan
 from ..spec import OpAmp, Response, Spec
 from ..synthesis.pins import with_pins
 from ..synthesis.stage import Stage
-from ..synthesis.topologies import TOPOLOGIES, adapted, mfb
+from ..synthesis.topologies import TOPOLOGIES, adapted
 from ..synthesis.topologies.ladder import ladder
 from ..synthesis.topology import Branch, Topology
 from ..target.families import FAMILIES
@@ -136,7 +136,6 @@ def _stage(spec: Spec, lock: Lock, index: int) -> Stage:
         reason=data["reason"],
         source=circuit.source if data.get("absorbs_source") else 0.0,
         impedance=data.get("impedance", 1.0),
-        pinned={"R4": circuit.damping} if circuit.damping and topology.key == mfb.BANDPASS_DAMPED.key else {},
     )
     parts, refs = data.get("parts", {}), {role: stage.ref(role) for role in topology.roles}
     if set(parts) != set(refs.values()):

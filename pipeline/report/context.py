@@ -9,7 +9,7 @@ from typing import Any
 from ..analysis.bench import INSTRUMENT_ALLOWANCE_DB
 from ..designer.design import Design
 from ..target.target import BAND_NAMES
-from ..units import PART_UNITS
+from ..units import PART_NAMES, PART_UNITS
 from ..version import VERSION
 from . import ladder_working, opamp_working, part_rows, schematics, stage_working, step_working, target_working
 from .filters import prefix_for
@@ -59,9 +59,10 @@ def report_context(design: Design, name: str) -> dict[str, Any]:
         "sections": _sections(design),
         "opamps": list(dict.fromkeys(amplifier.model for amplifier in analysis.nominal.netlist.amplifiers)),
         "amplifiers": analysis.nominal.netlist.amplifiers,
-        "reviewed": all(len(stage.pinned) == len(stage.topology.roles) for stage in design.plan.stages),
+        "reviewed": all(stage.fully_pinned for stage in design.plan.stages),
         "check": design.verification,
         "numbering": Numbering(),
+        "part_names": PART_NAMES,
         "part_units": PART_UNITS,
         "infinity": math.inf,
         "instrument_allowance_db": INSTRUMENT_ALLOWANCE_DB,

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 
 from ..analysis.nominal import Nominal
+from ..spec.model import TWO_EDGED
 from ..synthesis.topology import Branch
-from ..target.prototype import TWO_EDGED
 from ..units import PART_UNITS
 from .equation import Equation, value_of, worked
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from ..circuit.rational import pole_quality
+from ..spec.model import TWO_EDGED
 from ..synthesis.stage import Stage
 from ..target.families import bessel_coefficients, epsilon
-from ..target.prototype import TWO_EDGED
 from ..target.sections import Section, split
 from ..target.target import Target
 from .equation import Equation, equation, literal, worked

@@ -8,6 +8,7 @@ from pathlib import Path
 from ..errors import Problem
 
 MAX_ORDER = 20
+TWO_EDGED = ("bandpass", "bandstop")
 
 
 @dataclass(frozen=True)

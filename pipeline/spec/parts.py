@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from pathlib import Path
 
-from ..units import PART_UNITS, engineering
+from ..units import PART_NAMES, PART_UNITS, engineering
 from .files import MAX_DATA_BYTES, Files
 from .model import PartRules, Parts
 from .problems import Problems, refused
@@ -12,19 +12,17 @@ from .reading import Reading, sound
 from .schema import Section
 from .stock import read_stock
 
-_SECTIONS = {"R": "resistors", "C": "capacitors", "L": "inductors"}
-
 
 def read_parts(keys: Section, reading: Reading) -> Parts:
-    sections = {kind: keys.get(name) or {} for kind, name in _SECTIONS.items()}
+    sections = {kind: keys.get(name) or {} for kind, name in PART_NAMES.items()}
     rules = {kind: _rules(section, kind, reading.problems) for kind, section in sections.items()}
     stock_files = {
-        kind: reading.path(f"parts.{_SECTIONS[kind]}.stock", section["stock"])
+        kind: reading.path(f"parts.{PART_NAMES[kind]}.stock", section["stock"])
         for kind, section in sections.items()
         if section.get("stock")
     }
     for kind in stock_files:
-        with reading.problems.at(f"parts.{_SECTIONS[kind]}.stock"):
+        with reading.problems.at(f"parts.{PART_NAMES[kind]}.stock"):
             rules[kind] = _with_stock(rules[kind], kind, stock_files, reading.files)
     pins = keys.get("fixed") or {}
     parts = Parts(rules["R"], rules["C"], rules["L"], sound(pins, *pins))
@@ -34,7 +32,7 @@ def read_parts(keys: Section, reading: Reading) -> Parts:
 
 
 def _rules(keys: Section, kind: str, problems: Problems) -> PartRules:
-    key = f"parts.{_SECTIONS[kind]}"
+    key = f"parts.{PART_NAMES[kind]}"
     stated = sound(keys, "series", "tolerance", "min", "max", "pairs", "package", "q", "q_at")
     if keys.get("tempco") is not None:
         stated["tempco"] = keys["tempco"] / 1e6
@@ -53,7 +51,7 @@ def _with_stock(rules: PartRules, kind: str, stock_files: dict[str, Path], files
     stock = read_stock(files.text(path, MAX_DATA_BYTES), str(path), kind, named_by)
     if not any(_is_allowed(item.value, rules) for item in stock):
         within = " between `min` and `max`" if stock else ""
-        raise refused(f"The stock list has no {_SECTIONS[kind]}{within}.", "Add some, or remove `stock`.")
+        raise refused(f"The stock list has no {PART_NAMES[kind]}{within}.", "Add some, or remove `stock`.")
     return replace(rules, stock=stock)
 
 
@@ -68,6 +66,6 @@ def _check_pin(designator: str, value: float, rules: PartRules, problems: Proble
     unit = PART_UNITS[designator[0]]
     message = (
         f"{designator} is pinned at {engineering(value, unit)}, {side} "
-        f"parts.{_SECTIONS[designator[0]]}.{name} of {engineering(limit or 0, unit)}."
+        f"parts.{PART_NAMES[designator[0]]}.{name} of {engineering(limit or 0, unit)}."
     )
     problems.add(f"parts.fixed.{designator}", message, "Change the pin or the limit.")

@@ -4,7 +4,7 @@ import math
 from itertools import product
 from typing import Any
 
-from .model import Band, Requirements
+from .model import TWO_EDGED, Band, Requirements
 from .problems import Problems
 from .schema import Section
 
@@ -89,7 +89,7 @@ def _check_sides(passbands: Bands, stopbands: Bands, band: str, problems: Proble
         elif (band == "lowpass" and below) or (band == "highpass" and above):
             message = f"The stopband of a {band} must lie {'above' if below else 'below'} its passband."
             problems.add(key, message, "Check the frequencies and `response.band`.")
-    if len(problems.found) == before and band in ("bandpass", "bandstop"):
+    if len(problems.found) == before and band in TWO_EDGED:
         outer, inner = (stopbands, passbands) if band == "bandpass" else (passbands, stopbands)
         for key, each in outer.items():
             if len({_is_below(each, middle) for middle in inner.values()}) > 1:

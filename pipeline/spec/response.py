@@ -4,11 +4,10 @@ import math
 
 from ..units import HALF_POWER_DB, listed
 from .custom import PROTOTYPE_KEYS, custom_prototype
-from .model import MAX_ORDER, Response
+from .model import MAX_ORDER, TWO_EDGED, Response
 from .problems import Problems
 from .schema import Section
 
-TWO_SIDED = ("bandpass", "bandstop")
 _RIPPLING = ("chebyshev", "elliptic", "legendre", "least-squares", "chebyshev-u", "legendre-p", "uv")
 _WITH_FLOOR = ("inverse-chebyshev", "elliptic")
 _FAMILIES_OF_KEY = {
@@ -21,11 +20,11 @@ _FAMILIES_OF_KEY = {
 } | dict.fromkeys((*PROTOTYPE_KEYS, "zeros"), ("custom",))
 _BANDS_OF_KEY = {
     "cutoff": ("lowpass", "highpass", "allpass"),
-    "cutoff_at": ("lowpass", "highpass", *TWO_SIDED),
+    "cutoff_at": ("lowpass", "highpass", *TWO_EDGED),
     "delay": ("lowpass", "allpass"),
-    "center": (*TWO_SIDED, "allpass"),
-    "bandwidth": TWO_SIDED,
-    "edges": TWO_SIDED,
+    "center": (*TWO_EDGED, "allpass"),
+    "bandwidth": TWO_EDGED,
+    "edges": TWO_EDGED,
 }
 FREQUENCY_KEYS = ("cutoff", "delay", "center", "edges")
 _RIVALS = (
@@ -52,12 +51,12 @@ def read_response(keys: Section, requirements: Section, problems: Problems) -> R
     poles, zeros, coefficients = custom_prototype(keys, problems) if family == "custom" else ((), (), ())
     order = _order(keys, band, family, len(poles or coefficients), problems)
     _check_complete(keys, band, family, mask, problems)
-    center, q = _center_and_q(keys, problems) if band in TWO_SIDED else (None, keys.get("q"))
+    center, q = _center_and_q(keys, problems) if band in TWO_EDGED else (None, keys.get("q"))
     return Response(
         band,
         family,
         order,
-        cutoff=None if band in TWO_SIDED else keys.get("cutoff") or keys.get("center"),
+        cutoff=None if band in TWO_EDGED else keys.get("cutoff") or keys.get("center"),
         cutoff_at=_cutoff_at(keys, problems),
         center=center,
         q=q,
@@ -75,11 +74,11 @@ def _applicable(keys: Section, band: str, family: str, problems: Problems) -> Se
     kept = dict(keys)
     for name in (name for name in keys if keys[name] is not None):
         if band not in _BANDS_OF_KEY.get(name, (band,)):
-            instead = "`center` with `bandwidth` or `q`, or `edges`" if band in TWO_SIDED else "`cutoff`"
+            instead = "`center` with `bandwidth` or `q`, or `edges`" if band in TWO_EDGED else "`cutoff`"
             cause = f"band {band}", "Remove it." if name == "cutoff_at" else f"Use {instead}."
         elif family not in _FAMILIES_OF_KEY.get(name, (family,)):
             cause = f"family {family}", f"Remove it, or use family {listed(_FAMILIES_OF_KEY[name], 'or')}."
-        elif name == "q" and band not in TWO_SIDED and family != "second-order":
+        elif name == "q" and band not in TWO_EDGED and family != "second-order":
             cause = f"a {family} {band}", "Remove it, or use family second-order."
         else:
             continue
@@ -93,7 +92,7 @@ def _applicable(keys: Section, band: str, family: str, problems: Problems) -> Se
 
 def _order(keys: Section, band: str, family: str, custom_order: int, problems: Problems) -> int | None:
     stated = keys.get("order")
-    doubling = 2 if band in TWO_SIDED else 1
+    doubling = 2 if band in TWO_EDGED else 1
     implied = {"second-order": 2, "uv": 3 * doubling, "custom": custom_order * doubling}.get(family)
     key = "response.order"
     if stated and stated % doubling:
@@ -125,10 +124,10 @@ def _check_complete(keys: Section, band: str, family: str, mask: set[str], probl
         need("order", "", f"Give it{', or a stopband under `requirements` to derive it from' if maskable else ''}.")
     if not has_frequency and not (maskable and len(mask) == 2):
         otherwise = ", or a passband and a stopband under `requirements`" if maskable else ""
-        need("center" if band in TWO_SIDED else "cutoff", "", f"Give it{otherwise}.")
+        need("center" if band in TWO_EDGED else "cutoff", "", f"Give it{otherwise}.")
     elif not has_frequency and (orphans := _needing_frequency(keys, band)):
-        need("center" if band in TWO_SIDED else "cutoff", f", and `{orphans[0]}` needs it", "Give both or neither.")
-    if band in TWO_SIDED and "center" in keys and not keys.keys() & {"q", "bandwidth", "edges"}:
+        need("center" if band in TWO_EDGED else "cutoff", f", and `{orphans[0]}` needs it", "Give both or neither.")
+    if band in TWO_EDGED and "center" in keys and not keys.keys() & {"q", "bandwidth", "edges"}:
         need("bandwidth", "", "Give `bandwidth` or `q` with `center`, or give `edges` alone.")
     elif family == "second-order" and not keys.keys() & {"q", "bandwidth", "edges"}:
         need("q", ", and family second-order needs it", "Give it; 0.707 is maximally flat.")
@@ -145,7 +144,7 @@ def _check_complete(keys: Section, band: str, family: str, mask: set[str], probl
 
 
 def _needing_frequency(keys: Section, band: str) -> list[str]:
-    names = ("cutoff_at", "bandwidth", "q") if band in TWO_SIDED else ("cutoff_at",)
+    names = ("cutoff_at", "bandwidth", "q") if band in TWO_EDGED else ("cutoff_at",)
     return [name for name in names if keys.get(name)]
 
 

@@ -20,9 +20,14 @@ Section = dict[str, Any]
 _JSON_TYPES = {"object": dict, "array": list}
 
 
+def schema_text(name: str) -> str:
+    """The published schema of a "spec", a "design" or a "lock"."""
+    return resources.files("filterwright.schemas").joinpath(f"{name}.schema.json").read_text("utf-8")
+
+
 def spec_schema() -> dict[str, Any]:
     """The JSON Schema of a spec."""
-    return json.loads(resources.files("filterwright.schemas").joinpath("spec.schema.json").read_text("utf-8"))
+    return json.loads(schema_text("spec"))
 
 
 _schema = cache(spec_schema)

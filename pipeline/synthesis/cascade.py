@@ -127,8 +127,7 @@ class _Cascade:
             if self.choices[index].variants[1:] and set(stage.pinned) >= set(self.choices[index].variants[0].roles):
                 stage = self._stage(index, 1.0)
             gain = gain_under_pins(stage, self.spec.parts)
-            reviewed = len(stage.pinned) == len(stage.topology.roles)
-            if gain and (reviewed or abs(math.log(gain / stage.gain)) > TOLERABLE):
+            if gain and (stage.fully_pinned or abs(math.log(gain / stage.gain)) > TOLERABLE):
                 fixed[index] = gain
 
     def _on_capacitor_ratios(
@@ -148,13 +147,13 @@ class _Cascade:
     def _stage(self, index: int, gain: float, trimmed: bool = False) -> Stage:
         choice, circuit = self.choices[index], self.spec.circuit
         pins = pinned_roles(self.spec, index + 1)
-        topology, preset = choice.for_gain(gain, pins), {}
+        topology = choice.for_gain(gain, pins)
         if self._has_equal_parts(choice):
             topology = sallen_key.EQUAL_PARTS.get(topology.key, topology)
         elif topology is mfb.HIGHPASS and (trimmed or "C4" in pins):
             topology = mfb.HIGHPASS_TRIMMED
         elif topology is mfb.BANDPASS and (circuit.damping or "R4" in pins):
-            topology, preset = mfb.BANDPASS_DAMPED, {"R4": circuit.damping} if circuit.damping else {}
+            topology = mfb.BANDPASS_DAMPED
         absorbs = index == 0 and circuit.source > 0 and not self.options.buffered and topology.can_absorb_source
         stage = Stage(
             number=index + 1,
@@ -165,7 +164,6 @@ class _Cascade:
             reason=choice.reason,
             source=circuit.source if absorbs else 0.0,
             impedance=(index == 0 and self.options.input_impedance) or self.options.impedance,
-            pinned=preset,
         )
         return with_pins(stage, self.spec)
 

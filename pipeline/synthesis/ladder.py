@@ -6,17 +6,15 @@ from collections.abc import Iterator
 from ..circuit.arrays import DB_PER_NEPER
 from ..circuit.catalogue import catalogue
 from ..errors import UnrealisableError, refusal
-from ..spec.model import OpAmp, Spec
-from ..target.prototype import TWO_EDGED
+from ..spec.model import TWO_EDGED, OpAmp, Spec
 from ..target.sections import Section
 from ..target.target import Target
-from ..units import PART_UNITS, engineering
+from ..units import PART_NAMES, PART_UNITS, engineering
 from .ladder_prototype import Elements, doubly_terminated, singly_terminated
 from .pins import check_pins_exist, with_pins
 from .stage import Stage
 from .topologies.ladder import ladder
 from .topology import Branch
-from .values import RULE_KEYS
 
 _OTHER = {"series": "shunt", "shunt": "series"}
 _DUAL = str.maketrans("LC+|", "CL|+")
@@ -153,19 +151,18 @@ def _no_ladder(spec: Spec, target: Target) -> UnrealisableError:
 
 
 def _check_values(spec: Spec, stage: Stage) -> None:
-    reviewed = len(stage.pinned) == len(stage.ideal)
     for role, value in stage.ideal.items():
         unit, entry = PART_UNITS[role[0]], catalogue(role[0], spec.parts.rules(role[0]))
         rounding = 1.0 if entry.exact else 1.1
         needs = f"The ladder needs {stage.ref(role)} = {engineering(value, unit)}"
         if role in stage.pinned:
-            if not reviewed and not 1 / _FARTHEST_PIN < stage.pinned[role] / value < _FARTHEST_PIN:
+            if not stage.fully_pinned and not 1 / _FARTHEST_PIN < stage.pinned[role] / value < _FARTHEST_PIN:
                 message = f"{needs}; its terminations fix every value, and the others cannot make up for this pin."
                 raise refusal(f"parts.fixed.{stage.ref(role)}", message, "Change the pin, or the terminations.")
         elif not entry.span[0] / rounding <= value <= entry.span[1] * rounding:
             low, high = (engineering(limit, unit, 3) for limit in entry.span)
             raise refusal(
-                f"parts.{RULE_KEYS[role[0]]}",
-                f"{needs}, and {RULE_KEYS[role[0]]} go from {low} to {high}.",
+                f"parts.{PART_NAMES[role[0]]}",
+                f"{needs}, and {PART_NAMES[role[0]]} go from {low} to {high}.",
                 "Widen `min` and `max` or the stock list, change the terminations, or use an active topology.",
             )

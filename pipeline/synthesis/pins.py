@@ -8,6 +8,7 @@ from ..errors import Problem, UnrealisableError, refusal
 from ..spec.model import Spec
 from ..units import listed
 from .stage import Stage
+from .topologies.mfb import BANDPASS_DAMPED
 
 
 def pinned_roles(spec: Spec, number: int) -> dict[str, float]:
@@ -17,10 +18,11 @@ def pinned_roles(spec: Spec, number: int) -> dict[str, float]:
 
 
 def with_pins(stage: Stage, spec: Spec) -> Stage:
-    """A pin on either of two twins pins both."""
-    pinned = dict(stage.pinned)
+    """A pin on either of two twins pins both, and `circuit.damping` pins R4."""
+    damping = spec.circuit.damping
+    pinned = {"R4": damping} if damping and stage.topology.key == BANDPASS_DAMPED.key else {}
     for role, value in pinned_roles(spec, stage.number).items():
-        leader = stage.topology.twins.get(role, role)
+        leader = stage.topology.leader(role)
         if role in stage.topology.wiring and not math.isclose(pinned.setdefault(leader, value), value):
             other = stage.ref(leader) if leader != role else "another setting"
             raise refusal(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..circuit.catalogue import catalogue
 from ..circuit.netlist import GROUND, Amplifier, Block, Netlist, Part
@@ -10,9 +10,6 @@ from ..spec.model import OpAmp, Spec
 from ..target.sections import Section
 from .topologies.ladder import ladder_nodes
 from .topology import SECOND_ARM, Topology, mirrored
-
-# Thick-film resistors, C0G capacitors and air-cored or ceramic inductors, per kelvin.
-DEFAULT_TEMPCO = {"R": 100e-6, "C": 30e-6, "L": 100e-6}
 
 
 @dataclass(frozen=True)
@@ -31,6 +28,11 @@ class Stage:
     ideal: Mapping[str, float] = field(default_factory=dict)  # exact, for an ideal op-amp
     chosen: Mapping[str, tuple[float, ...]] = field(default_factory=dict)  # one part, or the halves of a pair
 
+    @property
+    def fully_pinned(self) -> bool:
+        """Nothing is left to choose, so the stage is only reviewed."""
+        return len(self.pinned) == len(self.topology.roles)
+
     def ref(self, role: str) -> str:
         """The designator of a role, such as R302 for R2."""
         return f"{role[0]}{100 * self.number + int(role[1:]):03d}"
@@ -41,13 +43,13 @@ class Stage:
 
     def halves(self, role: str) -> tuple[float, ...]:
         """The parts in any role, twins included; before snapping, the ideal value."""
-        leader = self.topology.twins.get(role, role)
+        leader = self.topology.leader(role)
         return self.chosen.get(leader) or (self.ideal[leader],)
 
     def symbols(self, ideal: bool = False) -> dict[str, float]:
         """Everything that the topology's formulas name but s, with the chosen or the ideal parts."""
-        twins = self.topology.twins
-        parts = {r: self.ideal[twins.get(r, r)] if ideal else sum(self.halves(r)) for r in self.topology.wiring}
+        leader = self.topology.leader
+        parts = {r: self.ideal[leader(r)] if ideal else sum(self.halves(r)) for r in self.topology.wiring}
         return {**self.section.figures, "K": self.gain, "Rs": self.source, **parts}
 
 
@@ -87,7 +89,7 @@ class _Placement:
         blocks = []
         for branch, (before, after) in zip(topology.branches, ladder_nodes(topology.branches)):
             own = [role for group in branch.groups for role in group]
-            roles = [role for role in topology.wiring if topology.twins.get(role, role) in own]
+            roles = [role for role in topology.wiring if topology.leader(role) in own]
             blocks.append(Block(self._parts(roles), (), self._port(before), self._port(after), stage.number))
         return blocks
 
@@ -107,27 +109,13 @@ class _Placement:
     def _place(self, role: str) -> list[Part]:
         stage, kind = self.stage, role[0]
         ref, halves, rules = stage.ref(role), stage.halves(role), self.spec.parts.rules(kind)
-        leader = stage.topology.twins.get(role, role)
+        leader = stage.topology.leader(role)
         start, end = map(self._node, stage.topology.wiring[role])
         spans = [(start, end)] * 2 if kind == "C" or len(halves) == 1 else [(start, f"j{ref}"), (f"j{ref}", end)]
-        series = "fixed" if leader in stage.pinned else "stock" if rules.stock else rules.series
+        loss = math.tau * (rules.q_at or self.frequency) / rules.q if rules.q else 0.0
         parts = []
         for value, nodes, suffix in zip(halves, spans, "AB" if len(halves) == 2 else [""]):
-            item = catalogue(kind, rules).stock_item(value)
-            tolerance = item.tolerance if item and item.tolerance is not None else rules.tolerance
-            tempcos = (item.tempco if item else None, rules.tempco, DEFAULT_TEMPCO[kind])
-            parts.append(
-                Part(
-                    ref=ref + suffix,
-                    nodes=nodes,
-                    value=value,
-                    ideal=stage.ideal[leader] * value / sum(halves),
-                    tolerance=tolerance,
-                    series=series,
-                    stage=stage.number,
-                    tempco=next(tempco for tempco in tempcos if tempco is not None),
-                    stock=item,
-                    loss=math.tau * (rules.q_at or self.frequency) / rules.q if rules.q else 0.0,
-                )
-            )
+            part = catalogue(kind, rules).part(ref + suffix, nodes, value, stage.number)
+            series = "fixed" if leader in stage.pinned else part.series
+            parts.append(replace(part, ideal=stage.ideal[leader] * value / sum(halves), series=series, loss=loss))
         return parts

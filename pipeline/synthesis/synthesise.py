@@ -4,14 +4,14 @@ from ..circuit.catalogue import catalogue
 from ..errors import refusal
 from ..spec.model import Spec
 from ..target.target import Target
+from ..units import PART_NAMES
 from .cascade import Options, synthesise_cascade
 from .stage import Stage
-from .values import RULE_KEYS
 
 
 def synthesise(spec: Spec, target: Target, options: Options) -> tuple[Target, list[Stage]]:
     """Stages with ideal values, and the target with the gain that the circuit can have."""
-    for kind, key in RULE_KEYS.items():
+    for kind, key in PART_NAMES.items():
         if not len(catalogue(kind, spec.parts.rules(kind)).singles):
             message = f"None of the {key} lies between `min` and `max`."
             raise refusal(f"parts.{key}", message, "Widen the limits, or use a finer series.")

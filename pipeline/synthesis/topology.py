@@ -81,6 +81,10 @@ class Topology:
         """The source's voltage over the input's, with `parallel_inputs`."""
         return f"(1 + Rs*({' + '.join(f'1/{role}' for role in self.parallel_inputs)}))"
 
+    def leader(self, role: str) -> str:
+        """The role whose value `role` takes: its own, unless it is a twin."""
+        return self.twins.get(role, role)
+
     def expanded(self, formula: str) -> str:
         """`formula` with the shorthand written out."""
         for name, meaning in reversed(self.definitions):

@@ -8,12 +8,11 @@ import numpy as np
 from ..circuit.arrays import Array
 from ..errors import UnrealisableError, refusal
 from ..spec.model import Parts
-from ..units import PART_UNITS, engineering, listed
+from ..units import PART_NAMES, PART_UNITS, engineering, listed
 from .formula import evaluate, names
 from .solver import SOLVED, StageSolver
 from .stage import Stage
 
-RULE_KEYS = {"R": "resistors", "C": "capacitors", "L": "inductors"}
 # Pins are standard values, so they may miss by a little. More is allowed when too few parts are left to fit exactly.
 _NEAR_MISS, _NEAR_MISS_OVERDETERMINED = 0.02, 0.05
 
@@ -139,8 +138,8 @@ def _out_of_range(solver: StageSolver, point: Array, index: int, what: str) -> U
     needed = engineering(float(np.exp(point[index])), PART_UNITS[role[0]], 3)
     pins = f" with {listed(map(solver.stage.ref, solver.stage.pinned))} pinned" if solver.stage.pinned else ""
     return refusal(
-        f"parts.{RULE_KEYS[role[0]]}",
-        f"{what} cannot be built{pins} from {RULE_KEYS[role[0]]} between {low} and {high}: "
+        f"parts.{PART_NAMES[role[0]]}",
+        f"{what} cannot be built{pins} from {PART_NAMES[role[0]]} between {low} and {high}: "
         f"{solver.stage.ref(role)} would be about {needed}.",
         "Widen `min` and `max` or the stock list, change the pins, the gain or the frequency, "
         "or use `tow-thomas`, whose values spread less.",

@@ -8,9 +8,9 @@ import numpy as np
 from ..circuit.arrays import Array
 from ..circuit.refine import crossings, maximum, minimum
 from ..errors import UnrealisableError, refusal
-from ..spec.model import MAX_ORDER, Band, Requirements, Response
+from ..spec.model import MAX_ORDER, TWO_EDGED, Band, Requirements, Response
 from .families import FAMILIES, epsilon
-from .prototype import TWO_EDGED, Prototype, compute_prototype, fixed_order, poles_per_prototype_pole, to_prototype
+from .prototype import Prototype, compute_prototype, fixed_order, poles_per_prototype_pole, to_prototype
 
 OPEN_END = 100  # an open end reaches two decades on
 # Spare margin t divides ε by e^t, adds 4.3·t dB of attenuation, and moves each edge this share of t across the gap.
@@ -18,9 +18,9 @@ _EDGE_SHARE = 0.12
 _MOST_SPARE = 3.0
 
 
-def closed(band: Band, extent: tuple[float, float] = (1.0, 1.0)) -> tuple[float, float]:
-    """The frequencies that a band covers. `extent` is the filter's own, for a band that is open at both ends."""
-    return band.start or (band.stop or extent[0]) / OPEN_END, band.stop or (band.start or extent[1]) * OPEN_END
+def closed(band: Band) -> tuple[float, float]:
+    """The frequencies that a band covers. At least one of its ends is stated."""
+    return band.start or (band.stop or 1.0) / OPEN_END, band.stop or (band.start or 1.0) * OPEN_END
 
 
 def left_to_mask(response: Response) -> bool:

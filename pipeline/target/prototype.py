@@ -10,10 +10,8 @@ from ..circuit.rational import Rational
 from ..circuit.refine import crossings
 from ..circuit.roots import conjugate_pairs
 from ..errors import refusal
-from ..spec.model import Response
+from ..spec.model import TWO_EDGED, Response
 from .families import FAMILIES
-
-TWO_EDGED = ("bandpass", "bandstop")
 
 
 @dataclass(frozen=True)

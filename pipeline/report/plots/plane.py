@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from ...analysis.nominal import Nominal
 from ...circuit.arrays import DB_PER_NEPER, Array
-from ...target.prototype import TWO_EDGED
+from ...spec.model import TWO_EDGED
 from ...target.target import Target
 from ..filters import value
 from .axes import Axis, linear

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...analysis.nominal import Nominal, Span
 from ...circuit.arrays import Array
-from ...target.prototype import TWO_EDGED, from_prototype
+from ...spec.model import TWO_EDGED
+from ...target.prototype import from_prototype
 
 
 def around(nominal: Nominal, inner: float, outer: float) -> Span:
