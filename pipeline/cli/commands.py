@@ -80,13 +80,13 @@ def build(
     from ..spec.problems import refused
     from .jobs import Build
     from .runs import Run
-    from .selection import share
+    from .selection import shard_slice
 
     def start() -> int:
         if packet and shard is not None:
             raise refused("A packet of one shard would look complete.", "Leave out `--packet` or `--shard`.")
-        share([], shard)
-        options = Build(chosen_formats(formats + ",pdf,json" * packet), locked, verify, templates)
+        shard_slice(shard)  # a bad one is refused now, and not at every turn of --watch
+        options = Build(chosen_formats(f"{formats},pdf,json" if packet else formats), locked, verify, templates)
         once = partial(Run(specs, jobs, shard, junit, strict).build, options, out, packet, force)
         if watch:
             from .watch import keep_building

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import MachineError, Problem
-from ..units import listed
+from ..units import counted, listed
 from .log_safety import inert
 from .outcome import Message, Outcome
 
@@ -92,7 +92,7 @@ def _brief_notes(outcome: Outcome) -> list[str]:
     if summary and summary.yield_text:
         facts.append(f"yield {summary.yield_text}")
     if summary and (count := len(summary.caveats)):
-        facts.append(f"{count} caveat{'s' * (count > 1)}")
+        facts.append(counted(count, "caveat"))
     return facts + outcome.tags
 
 
@@ -107,7 +107,7 @@ def tally(outcomes: Sequence[Outcome]) -> str:
     if amber := sum(map(_is_amber, outcomes)):
         words["pass"] += f" ({amber} with caveats)"
     counts = [f"{verdicts.count(verdict)} {word}" for verdict, word in words.items() if verdict in verdicts]
-    return f"{len(verdicts)} spec{'s' * (len(verdicts) != 1)}" + (f": {listed(counts)}." if counts else ".")
+    return counted(len(verdicts), "spec") + (f": {listed(counts)}." if counts else ".")
 
 
 def _with_progress(finishing: Iterator[Outcome], total: int) -> Iterator[Outcome]:
@@ -131,8 +131,8 @@ def _show_table(outcomes: Sequence[Outcome]) -> None:
     for outcome in outcomes:
         verdict = coloured(outcome.verdict, _is_amber(outcome))
         remarks = Text(notes(outcome) if alone else "; ".join(_brief_notes(outcome)), "dim")
-        written = "" if alone else str(outcome.written or "")
-        table.add_row(verdict, Text(str(outcome.path)), *filter(None, [Text(written)]), remarks)
+        written = [Text(str(outcome.written))] if outcome.written and not alone else []
+        table.add_row(verdict, Text(str(outcome.path)), *written, remarks)
     console.print(table)
     if alone and alone.summary and alone.summary.rows:
         rows = Table.grid(padding=(0, 2))

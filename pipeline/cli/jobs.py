@@ -10,14 +10,14 @@ from ..folders.atomic import write_atomically
 from ..folders.digests import digest
 from ..folders.folder import MANIFEST, Folder
 from ..folders.names import claim
-from ..locks.file import Lock, find_lock, lock_path, lock_text
+from ..locks.file import Lock, find_lock, lock_text
 from ..output.formats import files_of, has_report, rendered
 from ..output.summary import Summary, summarise
 from ..report.press import Press, TwoCorePress
 from ..spec import Spec, load_spec
+from ..spec.files import YAML_SUFFIXES, lock_path
 from ..spec.problems import refused
 from .outcome import Outcome
-from .selection import SUFFIXES
 
 if TYPE_CHECKING:
     from ..designer.design import Design
@@ -85,7 +85,7 @@ def lock(path: Path, force: bool) -> Outcome:
 
 
 def _refuse_shared_lock(path: Path) -> None:
-    for other in map(path.with_suffix, SUFFIXES):
+    for other in map(path.with_suffix, YAML_SUFFIXES):
         if other.exists() and not other.samefile(path):
             message = f"This spec and {other.name} would share {lock_path(path).name}."
             raise refused(message, "Rename one of them.", str(path), 1)

@@ -13,6 +13,7 @@ from ..output.summary import Summary
 from ..spec import Spec
 
 _VERDICTS = ("pass", "FAIL", "refused", "error")  # by exit code
+_LONGEST_CAUSE = 200
 
 
 class Message(NamedTuple):
@@ -63,6 +64,6 @@ class Outcome:
         except Exception as error:
             if os.environ.get("FILTERWRIGHT_DEBUG"):
                 traceback.print_exc()
-            message = f"Internal error: {type(error).__name__}: {' '.join(str(error).split())[:200]}."
+            message = f"Internal error: {type(error).__name__}: {' '.join(str(error).split())[:_LONGEST_CAUSE]}."
             remedy = "This is a bug in Filterwright: please report it, with the output of FILTERWRIGHT_DEBUG=1."
             self.fail(MachineError([Problem(message, remedy)]))

@@ -16,7 +16,7 @@ from . import ci
 from .console import collected, say, show, tell
 from .jobs import Build
 from .outcome import Message, Outcome
-from .selection import select, share
+from .selection import select, shard_slice
 from .workers import cores_to_use, outcomes
 
 _PACKET_FILES = ("index.html", "packet.pdf", "packet-bom.csv")
@@ -43,7 +43,7 @@ class Run:
     strict: bool = False
 
     def each(self, job: Callable[[Path], Outcome]) -> int:
-        specs = share(self._specs(), self.shard)
+        specs = self._specs()[shard_slice(self.shard)]
         finishing = outcomes({spec: partial(job, spec) for spec in specs}, self.processes)
         return self._finish(self._collected(specs, finishing))
 
@@ -51,7 +51,7 @@ class Run:
         build = replace(options, renderer=renderer_digest(options.templates))
         # Named before sharing out, so that the shards' folders can be merged.
         names = folder_names(self._specs(), out)
-        specs = share(list(names), self.shard)
+        specs = list(names)[shard_slice(self.shard)]
 
         def finishing() -> Iterator[Outcome]:
             changed = []

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..spec import is_spec
+from ..spec.files import YAML_SUFFIXES
 from ..spec.problems import quoted, refused
-
-SUFFIXES = (".yaml", ".yml")
 
 
 @dataclass(frozen=True)
@@ -28,10 +27,10 @@ def select(paths: Sequence[Path]) -> Selection:
         for file in filter(found.get, found):
             specs.setdefault((os.path.realpath(file.parent), file.name), file)
         others += [file for file in found if not found[file]]
-        empty += [] if any(found.values()) else [path]
-    return Selection(
-        list(specs.values()), [file for file in dict.fromkeys(others) if file not in specs.values()], empty
-    )
+        if not any(found.values()):
+            empty.append(path)
+    passed_over = [file for file in dict.fromkeys(others) if file not in specs.values()]
+    return Selection(list(specs.values()), passed_over, empty)
 
 
 def is_folder(path: Path) -> bool:
@@ -51,18 +50,18 @@ def yaml_files(folder: Path) -> Iterator[Path]:
 
     for parent, folders, names in os.walk(folder, onerror=unreadable):
         folders[:] = sorted(name for name in folders if not _is_installed(Path(parent, name)))
-        yield from (Path(parent, name) for name in sorted(names) if name.lower().endswith(SUFFIXES))
+        yield from (Path(parent, name) for name in sorted(names) if name.lower().endswith(YAML_SUFFIXES))
 
 
 def _is_installed(folder: Path) -> bool:
     return folder.name.startswith(".") or folder.name == "node_modules" or os.path.lexists(folder / "pyvenv.cfg")
 
 
-def share(specs: list[Path], shard: str | None) -> list[Path]:
+def shard_slice(shard: str | None) -> slice:
     """Every Nth spec from the Kth, for "K/N"."""
-    numbers = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", "1/1" if shard is None else shard.strip())
+    if shard is None:
+        return slice(None)
+    numbers = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", shard.strip())
     if not numbers or not 1 <= int(numbers[1]) <= int(numbers[2]):
-        raise refused(
-            f"{quoted(shard or '')} is not a shard.", "Write K/N with K from 1 to N, such as 2/4.", key="--shard"
-        )
-    return specs[int(numbers[1]) - 1 :: int(numbers[2])]
+        raise refused(f"{quoted(shard)} is not a shard.", "Write K/N with K from 1 to N, such as 2/4.", key="--shard")
+    return slice(int(numbers[1]) - 1, None, int(numbers[2]))

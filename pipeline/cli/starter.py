@@ -5,16 +5,17 @@ from importlib import resources
 from pathlib import Path
 
 from ..folders.atomic import write_new
+from ..spec.files import YAML_SUFFIXES
 from ..spec.problems import refused
 from ..spec.schema import schema_text
 from .console import say
-from .selection import SUFFIXES, is_folder
+from .selection import is_folder
 
 
 def write_starter(path: Path, netlist: Path | None) -> None:
     if is_folder(path):
         path /= "filter.yaml"
-    elif path.suffix.lower() not in SUFFIXES:
+    elif path.suffix.lower() not in YAML_SUFFIXES:
         path = path.with_name(f"{path.name}.yaml")
     if not write_new(path, _starter(path, netlist)):
         raise refused("This file exists, and `init` never overwrites.", "Name another: `init NAME.yaml`.", str(path))

@@ -78,10 +78,12 @@ def _requirements(nominal: Nominal, edges: list[float]) -> list[str]:
         return []
     low, high = edges[0], edges[-1]
     inset = (high / low) ** _BANDPASS_INSET
-    passband = {"lowpass": (high / 100, high / 2), "highpass": (2 * low, 10 * low)}.get(
-        band, (low * inset, high / inset)
-    )
-    stopband = (low / 20, low / 10) if band == "highpass" else (10 * high, 20 * high)
+    octave_a_decade_up = 10 * high, 20 * high
+    passband, stopband = {
+        "lowpass": ((high / 100, high / 2), octave_a_decade_up),
+        "highpass": ((2 * low, 10 * low), (low / 20, low / 10)),
+        "bandpass": ((low * inset, high / inset), octave_a_decade_up),
+    }[band]
     passed, stopped = (nominal.gain_db(nominal.points(span)) for span in (passband, stopband))
     ripple = math.ceil(passed.max() - passed.min() + _SPARE_DB)
     attenuation = math.floor(passed.max() - stopped.max() - _SPARE_DB)
@@ -90,8 +92,8 @@ def _requirements(nominal: Nominal, edges: list[float]) -> list[str]:
     lines = [
         "It meets these. Put what it must do in their place, and add `yield: 95%` to judge its tolerances.",
         "requirements:",
+        f"  passband: {{{_span(passband)}, ripple: {ripple} dB}}",
     ]
-    lines.append(f"  passband: {{{_span(passband)}, ripple: {ripple} dB}}")
     if attenuation > ripple:
         lines.append(f"  stopband: {{{_span(stopband)}, attenuation: {min(attenuation, _MOST_ATTENUATION_DB)} dB}}")
     return lines

@@ -8,9 +8,9 @@ from typing import NoReturn
 
 from ..errors import SpecError
 from ..folders.digests import files_under
-from ..locks.file import lock_path
 from ..report.press import load_libraries
 from ..spec import load_spec
+from ..spec.files import lock_path
 from .console import say
 from .selection import is_folder, select, yaml_files
 

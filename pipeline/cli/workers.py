@@ -53,9 +53,8 @@ def _in_parallel(jobs: Mapping[Path, Job], count: int) -> Iterator[Outcome]:
             for worker in workers:
                 if waiting and not worker.path:
                     worker.give(*waiting.popleft())
-            ready = wait(
-                [worker.pipe for worker in workers if worker.path], 0 if waiting and len(workers) < count else None
-            )
+            more_to_start = waiting and len(workers) < count
+            ready = wait([worker.pipe for worker in workers if worker.path], timeout=0 if more_to_start else None)
             yield from [worker.take() for worker in workers if worker.pipe in ready]
             workers = [worker for worker in workers if not worker.pipe.closed]
     finally:

@@ -13,9 +13,8 @@ from typing import Any
 
 from ..errors import FilterwrightError, MachineError, Problem, SpecError
 from ..folders.atomic import write_atomically
-from ..locks.file import lock_path
 from ..spec.document import flatten, parse
-from ..spec.files import beside, decode
+from ..spec.files import beside, decode, lock_path
 from ..spec.problems import Problems, quoted, refused
 from ..spec.readers.spice.includes import included_files
 

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from ..errors import MachineError, Problem
 
+_LONGEST_NAME = 100  # of what a temporary name keeps, so that it fits wherever the real one does
+
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
@@ -22,7 +24,9 @@ def writing(path: Path) -> Iterator[None]:
 @contextmanager
 def staged(contents: Mapping[Path, bytes]) -> Iterator[None]:
     """Writes every file under a temporary name. They take their places only if that, and the block, succeed."""
-    temporary = {path: path.with_name(f".filterwright-{os.getpid()}-{path.name[-100:]}.tmp") for path in contents}
+    temporary = {
+        path: path.with_name(f".filterwright-{os.getpid()}-{path.name[-_LONGEST_NAME:]}.tmp") for path in contents
+    }
     try:
         for path, content in contents.items():
             with writing(path):

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ..errors import MachineError, Problem
+from ..spec.files import stem_of
 from .atomic import write_atomically, write_new
 
 # Claims are kept apart from the specs' folders, whose bytes then do not depend on where anything is.
@@ -19,10 +20,10 @@ def folder_names(specs: Sequence[Path], out: Path) -> dict[Path, str]:
     owners = {claim.stem: owner for claim in sorted(out.glob(f"{RECORDS}/*.owner")) if (owner := _owner(claim, out))}
     owned = {owner: name for name, owner in owners.items()}
     taken = {name.casefold() for name in owners}  # some file systems ignore case
-    stems = Counter(_stem(spec).casefold() for spec in specs)
+    stems = Counter(stem_of(spec).casefold() for spec in specs)
     names = {}
     for spec in specs:
-        name, stem = owned.get(_located(spec)), _stem(spec)
+        name, stem = owned.get(_located(spec)), stem_of(spec)
         if not name and stems[stem.casefold()] == 1 and stem.casefold() not in taken:
             name = stem
         free = (other for other in _qualified(spec) if other.casefold() not in taken and other.casefold() not in stems)
@@ -44,12 +45,8 @@ def claim(folder: Path, spec: Path) -> None:
         raise MachineError([Problem(message, "Run the command again.", file=str(folder))])
 
 
-def _stem(spec: Path) -> str:
-    return spec.stem.strip(". ") or "filter"
-
-
 def _qualified(spec: Path) -> Iterator[str]:
-    name = f"{_stem(spec)}-{_located(spec).parent.name}"
+    name = f"{stem_of(spec)}-{_located(spec).parent.name}"
     yield name
     yield from (f"{name}-{number}" for number in count(2))
 

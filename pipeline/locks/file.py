@@ -12,8 +12,8 @@ import yaml
 
 from ..errors import Problem, SpecError
 from ..spec import Origin, Spec
-from ..spec.document import Places, flatten, parse
-from ..spec.files import MAX_YAML_BYTES, Files
+from ..spec.document import SAFE_LOADER, Places, flatten, parse
+from ..spec.files import MAX_YAML_BYTES, Files, lock_path
 from ..spec.opamps.recorded import lock_entries
 from ..spec.problems import Problems, child_key
 from ..spec.schema import schema_text
@@ -21,6 +21,8 @@ from ..version import VERSION
 from .fingerprint import fingerprint, short_digest, steering
 
 LOCK_FORMAT = 1
+_LONGEST_CAUSE = 200  # the validator starts by quoting the whole value
+_LINE_WIDTH = 110
 _REMEDY = (
     "Restore the lock from version control, or run `filterwright lock --force` on the spec to design afresh. "
     "To choose a part yourself, pin it in the spec's `parts.fixed`."
@@ -63,19 +65,18 @@ class Lock:
         return self.broken(key, f"This release has no {what}.", remedy)
 
 
-def lock_path(spec: Path) -> Path:
-    return spec.with_suffix(".lock")
-
-
 def lock_text(spec: Spec, plan: dict[str, Any]) -> str:
     digests = {"fingerprint": fingerprint(spec), "steering": steering(spec)}
     measured = lock_entries([spec.circuit.opamp, *(stage.opamp for stage in spec.circuit.stages)])
     data = {"format": LOCK_FORMAT, "tool_version": VERSION, **digests, **plan, **measured}
     text = _HEADER
     for key, value in (data | {"checksum": short_digest(data)}).items():
-        flow = False if key in ("decisions", "part_numbers") or not isinstance(value, dict | list) else None
+        a_line_each = key in ("decisions", "part_numbers") or not isinstance(value, dict | list)
+        flow = False if a_line_each else None  # None puts each innermost list or mapping on one line
         text += f"\n# {_COMMENTS[key]}\n" if key in _COMMENTS else ""
-        text += yaml.safe_dump({key: value}, default_flow_style=flow, sort_keys=False, allow_unicode=True, width=110)
+        text += yaml.safe_dump(
+            {key: value}, default_flow_style=flow, sort_keys=False, allow_unicode=True, width=_LINE_WIDTH
+        )
     return text
 
 
@@ -102,7 +103,7 @@ def _read(path: Path) -> tuple[dict[str, Any], Places]:
             raise SpecError([Problem("It holds a merge conflict.", "", line=line)])
         flatten(parse(text, str(path), problems), places)  # finds the lines, and holds the file to the spec's limits
         problems.raise_any(Origin(path))
-        data = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+        data = yaml.load(text, SAFE_LOADER)
         json.dumps(data, sort_keys=True, allow_nan=False)
     except SpecError as error:
         first = error.problems[0]
@@ -126,7 +127,7 @@ def _check(lock: Lock) -> None:
         )
         raise lock.broken("format", message, "Upgrade Filterwright.")
     if error := best_match(Draft202012Validator(json.loads(schema_text("lock"))).iter_errors(data)):
-        cause = "this is not a part's value" if error.validator == "pattern" else error.message[-200:]
+        cause = "this is not a part's value" if error.validator == "pattern" else error.message[-_LONGEST_CAUSE:]
         raise lock.broken(reduce(child_key, error.absolute_path, ""), f"The lock is damaged: {cause}.")
     if data.pop("checksum") != short_digest(data):
         raise lock.broken("checksum", "The lock's values were changed after it was written.")

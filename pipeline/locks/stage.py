@@ -11,11 +11,11 @@ from ..synthesis.topologies.interface import is_interface
 from ..synthesis.topologies.ladder import ladder
 from ..synthesis.topology import Branch, Topology
 from ..target.sections import Section
-from ..units import PART_UNITS
+from ..units import PART_UNITS, PREFIXES
 from .file import Lock
 from .records import Data, arguments, record_data, restored, without_blanks
 
-_POWERS = {"f": -15, "p": -12, "n": -9, "µ": -6, "m": -3, "": 0, "k": 3, "M": 6, "G": 9}
+_POWERS = {prefix: power for power, prefix in PREFIXES.items()}
 # The fields of a stage that have a form of their own in a lock, or that come from the spec.
 _KEPT_OTHERWISE = ("topology", "section", "opamp", "source", "pinned", "ideal", "chosen")
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..errors import MachineError
 from ..report.press import Press
 from ..spec import Spec
+from ..spec.files import stem_of
 from ..spec.problems import quoted, refused, suggestion
 
 if TYPE_CHECKING:
@@ -53,15 +54,21 @@ def chosen_formats(names: str | Iterable[str]) -> tuple[str, ...]:
 
 def name_of(spec: Spec) -> str:
     """What the files that are named after a spec are called."""
-    path = spec.origin.path
-    return (path.stem.strip(". ") if path else "") or "filter"
+    return stem_of(spec.origin.path)
 
 
 def files_of(spec: Spec, formats: Iterable[str]) -> Format:
     """The files of all of `formats`, named for this spec. A netlist has no drawing, and so no KiCad project."""
     wanted = [FORMATS[word] for word in formats if word != "kicad" or not spec.circuit.netlist]
-    columns = ([file.format(name=name_of(spec)) for files in column for file in files] for column in zip(*wanted))
-    return Format(*map(tuple, columns)) if wanted else Format(())
+
+    def named(groups: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
+        return tuple(file.format(name=name_of(spec)) for group in groups for file in group)
+
+    return Format(
+        always=named(each.always for each in wanted),
+        sometimes=named(each.sometimes for each in wanted),
+        starters=named(each.starters for each in wanted),
+    )
 
 
 def has_report(formats: Collection[str]) -> bool:

@@ -6,10 +6,10 @@ from pathlib import PurePath
 from typing import Any
 
 from ..units import engineering, listed
-from .files import MAX_DATA_BYTES
 from .model import MAX_ORDER, Response
 from .model.response import CURVE, Curve
 from .problems import Problems, closest, quoted
+from .readers.sheets import read_sheets
 from .readers.sweep import read_sweep
 from .reading import Reading
 from .schema import Section
@@ -52,7 +52,7 @@ def _by_name_or_file(text: str, reading: Reading) -> Curve:
         reading.problems.add(_KEY, f"{quoted(text)} is neither a named curve nor a file.", remedy)
         return Curve()
     with reading.problems.at(_KEY):
-        sweep = read_sweep(reading.files.text(path, MAX_DATA_BYTES), str(path), text)
+        sweep = read_sweep(read_sheets(path, reading.files), str(path), text)
         if len(sweep.frequency) < _FEWEST_ROWS:
             message = f"The table has {len(sweep.frequency)} rows, too few to give a curve."
             reading.problems.add(_KEY, message, f"Give at least {_FEWEST_ROWS}, and two for each pole.")

@@ -9,6 +9,7 @@ from .schema import Section
 
 PROTOTYPE_KEYS = ("poles", "denominator", "magnitude")
 _ROOT_RANGE = (1e-4, 1e4)
+_NEARLY_CONJUGATE = 0.01  # of the imaginary part: two such roots are one pair with a digit mistyped
 
 Roots = tuple[complex, ...]
 
@@ -56,7 +57,9 @@ def _roots(keys: Section, name: str, problems: Problems) -> Roots:
             problems.add(key, message, "Give a low-pass prototype, scaled so that its cutoff is 1 rad/s.")
     missing = Counter(root.conjugate() for root in roots) - Counter(roots)
     for root in missing:
-        if any(abs(root - other) < 0.01 * abs(root.imag) for other in (each.conjugate() for each in missing)):
+        if any(
+            abs(root - other) < _NEARLY_CONJUGATE * abs(root.imag) for other in (each.conjugate() for each in missing)
+        ):
             message = f"{root.conjugate():g} and another root are nearly, but not exactly, conjugate."
             problems.add(f"response.{name}", message, "Make them match, or list only one of the pair.")
             break

@@ -10,8 +10,8 @@ from ..errors import SpecError
 from .document import flatten, parse
 from .extends import with_bases
 from .files import MAX_DATA_BYTES, MAX_YAML_BYTES, Files, beside
-from .problems import Problems, closest
-from .response import FREQUENCY_KEYS
+from .problems import MOST_KEYS_COMPARED, Problems, closest
+from .response import FAMILIES_OF_OWN_ORDER, FREQUENCY_KEYS
 from .schema import definition, spec_schema
 
 _RESPONSE_KEY = re.compile(r"^(response|[ \t-]*(band|family|cutoff)) *[:=]", re.MULTILINE | re.IGNORECASE)
@@ -48,8 +48,9 @@ def _needs_no_response(data: dict[str, Any]) -> bool:
 
 
 def _is_foreign(names: list[str]) -> bool:
+    """Whether half of these top-level keys, or more, are nothing like a spec's."""
     known = spec_schema()["properties"]
-    unknown = [closest(name, known) is None for name in names[:100]]
+    unknown = [closest(name, known) is None for name in names[:MOST_KEYS_COMPARED]]
     return 2 * sum(unknown) >= len(unknown) > 0
 
 
@@ -59,7 +60,7 @@ def _has_stray_response(data: dict[str, Any]) -> bool:
     telling = {"band", "family", "order", *FREQUENCY_KEYS}
     if any(len(telling & {name.lower() for name in each}) > 1 or "response" in each for each in sections):
         return not _is_foreign(list(data)) or any("band" in each or "family" in each for each in sections)
-    return any(name != "responses" and closest(name, ["response"]) for name in list(data)[:100])
+    return any(name != "responses" and closest(name, ["response"]) for name in list(data)[:MOST_KEYS_COMPARED])
 
 
 def _response_is_meant(data: dict[str, Any], path: Path) -> bool:
@@ -70,7 +71,7 @@ def _response_is_meant(data: dict[str, Any], path: Path) -> bool:
         return True
     has_mask = isinstance(requirements, dict) and {"passband", "stopband"} <= requirements.keys()
     has_frequency = any(name in response for name in FREQUENCY_KEYS)
-    has_order = "order" in response or response.get("family") in ("second-order", "uv", "custom")
+    has_order = "order" in response or response.get("family") in FAMILIES_OF_OWN_ORDER
     if "band" in response and (has_mask or (has_frequency and has_order and "family" in response)):
         return True
     # Half a response is either shared defaults or a spec with a key forgotten. Only its use can tell.

@@ -19,7 +19,7 @@ MAX_NESTING = 20
 MAX_VALUES = 5000
 _TOO_DEEP = (f"The nesting is deeper than the limit of {MAX_NESTING}.", "Flatten it.")
 _LONGEST_KEY = 200
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+SAFE_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 _WIDE_SPACES = str.maketrans("\u00a0\u2007\u2009\u202f\u2028\u2029", " " * 6)
@@ -44,7 +44,7 @@ def parse(text: str, file: str | None, problems: Problems) -> Node:
     # Text pasted from a web page is often indented with non-breaking spaces.
     text = text.translate(_WIDE_SPACES)
     try:
-        return _Builder(yaml.parse(text, _LOADER), file, problems).document()
+        return _Builder(yaml.parse(text, SAFE_LOADER), file, problems).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, text.split("\n"), file) from None
 
@@ -83,9 +83,11 @@ class _Builder:
         for event in self._events:
             if isinstance(event, yaml.DocumentStartEvent):
                 node = self._node(next(self._events), "", 0)
-                if node.value is not None and documents:
+                if node.value is None:
+                    continue
+                if documents:
                     raise self._refused(event, "The file holds a second YAML document.", "Give each spec its own file.")
-                documents += [node] if node.value is not None else []
+                documents.append(node)
         return documents[0] if documents else Node(None, self._file, 1 if self._file else None)
 
     def _line(self, event: Any) -> int | None:

@@ -10,6 +10,9 @@ from .problems import quoted, refused
 
 MAX_YAML_BYTES = 256 * 1024
 MAX_DATA_BYTES = 4 * 1024 * 1024
+YAML_SUFFIXES = (".yaml", ".yml")
+SPICE_SUFFIXES = (".cir", ".net", ".sp", ".spi", ".spice", ".ckt", ".sub", ".lib", ".mod")
+_LONGEST_NAME = 200  # in a message
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,7 +22,7 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    name = repr(str(path)[-200:])
+    name = repr(str(path)[-_LONGEST_NAME:])
     try:
         if path.exists() and not path.is_file():  # reading a pipe or a device might never end
             raise refused(f"{name} is a folder or a device, not a file.", "Name a file.")
@@ -106,3 +109,12 @@ def beside(file: str | None, name: str) -> Path:
     short = Path(os.path.normpath(path))
     # Dropping "folder/.." is wrong where the folder is a link.
     return short if "\0" in name or os.path.realpath(short) == os.path.realpath(path) else path
+
+
+def lock_path(spec: Path) -> Path:
+    return spec.with_suffix(".lock")
+
+
+def stem_of(spec: Path | None) -> str:
+    """What a spec's outputs are named after. Windows allows no dot or space at the end of a name."""
+    return (spec.stem.strip(". ") if spec else "") or "filter"

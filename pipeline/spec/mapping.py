@@ -15,6 +15,8 @@ from .document import MAX_NESTING, MAX_VALUES
 from .files import MAX_YAML_BYTES
 from .problems import child_key, refused
 
+_LARGEST = 1e100  # of a whole number or a fraction, which may be too long for a float
+
 
 def as_yaml(mapping: Mapping[str, Any]) -> str:
     return yaml.safe_dump(_plain(mapping, "", 0, itertools.count()), allow_unicode=True, sort_keys=False)
@@ -36,7 +38,7 @@ def _plain(value: Any, key: str, depth: int, counter: Iterator[int]) -> Any:
 def _scalar(value: Any, key: str) -> Any:
     if value is None or isinstance(value, bool):
         return value
-    if isinstance(value, int | Fraction) and not -1e100 < value < 1e100:
+    if isinstance(value, int | Fraction) and not -_LARGEST < value < _LARGEST:
         raise refused("The number is too large.", "Check it.", key=key)
     if isinstance(value, numbers.Real):
         return int(value) if isinstance(value, int) else float(value)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from .model import CircuitSettings, Netlist, Parts
-from .problems import Problems, closest
+from .problems import Problems, suggestion
 from .reading import Reading
 from .schema import Section
 
@@ -53,6 +53,6 @@ def check_designators(parts: Parts, netlist: Netlist, problems: Problems) -> Non
     known = {name for element in (*netlist.parts, *netlist.left_out) for name in element.designators}
     for designator in parts.tolerances:
         if designator not in known:
-            match = closest(designator, [part.ref for part in netlist.parts])
-            remedy = f"Did you mean {match!r}?" if match else "Name one of its parts; in a subcircuit, as X1.R2."
+            refs = [part.ref for part in netlist.parts]
+            remedy = suggestion(designator, refs, "Name one of its parts; in a subcircuit, as X1.R2.")
             problems.add(f"parts.tolerances.{designator}", f"{netlist.name} has no part {designator}.", remedy)

@@ -1,6 +1,5 @@
 """`parts`: the rules for each kind, and the pins."""
 
-import math
 from dataclasses import replace
 
 from ..units import PART_NAMES, PART_UNITS, engineering
@@ -67,12 +66,8 @@ def _tolerances(written: float | list[float | None] | None) -> Section:
     return {"tolerance": offered[0]} if offered else {}
 
 
-def _is_allowed(value: float, rules: PartRules) -> bool:
-    return (rules.min or 0) <= value <= (rules.max or math.inf)
-
-
 def _check_pin(designator: str, value: float, rules: PartRules, problems: Problems) -> None:
-    if _is_allowed(value, rules):
+    if rules.allows(value):
         return
     side, name, limit = ("below", "min", rules.min) if value < (rules.min or 0) else ("above", "max", rules.max)
     unit = PART_UNITS[designator[0]]

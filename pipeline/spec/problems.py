@@ -4,13 +4,18 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import islice
 
 from ..errors import Problem, SpecError
 from ..units import listed
 from .model import Origin
 
 MAX_PROBLEMS = 50
+MOST_KEYS_COMPARED = 100  # of one mapping, with the known ones
+_LONGEST_QUOTE = 60  # characters
 _NEAR_MATCHES = 10
+_LEAST_LIKENESS = 0.7  # of difflib's ratio
+_MOST_COMPARED = 500  # comparing spellings is slow
 
 
 def refused(message: str, remedy: str, file: str | None = None, line: int | None = None, key: str = "") -> SpecError:
@@ -50,24 +55,25 @@ class Problems:
 
 def quoted(text: str) -> str:
     """The user's text, made short and printable for a message."""
-    return repr(text if len(text) <= 60 else text[:59] + "…")
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + "…")
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
     """The choice that `word` is probably a misspelling of."""
-    by_lower = {choice.lower(): choice for choice in choices}
-    typed = word[:60].lower()
-    matches = difflib.get_close_matches(typed, by_lower, n=_NEAR_MATCHES, cutoff=0.7)
+    by_lower = {choice.lower(): choice for choice in islice(choices, _MOST_COMPARED)}
+    typed = word[:_LONGEST_QUOTE].lower()
+    matches = difflib.get_close_matches(typed, by_lower, n=_NEAR_MATCHES, cutoff=_LEAST_LIKENESS)
     # Among a family's part numbers, swapped digits are a likelier slip than a wrong one.
     swapped = [match for match in matches if sorted(match) == sorted(typed)]
     return by_lower[(swapped or matches)[0]] if matches else None
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The remedy for a word that is not one of `choices`."""
+def suggestion(word: str, choices: Iterable[str], otherwise: str = "") -> str:
+    """The remedy for a word that is not one of `choices`: the likely one, or else `otherwise`, or else them all."""
     choices = list(choices)
-    match = closest(word, choices)
-    return f"Did you mean {match!r}?" if match else f"Use {listed(choices, 'or')}."
+    if match := closest(word, choices):
+        return f"Did you mean {match!r}?"
+    return otherwise or f"Use {listed(choices, 'or')}."
 
 
 def child_key(key: str, step: str | int) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import Problem
 from .document import Places
 from .files import Files, beside
-from .problems import Problems
+from .problems import Problems, child_key
 
 
 @dataclass(frozen=True)
@@ -65,3 +65,15 @@ def rising_pair(ends: Any, key: str, problems: Problems) -> tuple[float, float] 
         problems.add(key, "The first value must be below the second.", "Write the lower one first.")
         return None
     return low, high
+
+
+def spelt_out(value: Any, name: str) -> dict[str, Any]:
+    """A value alone is short for a mapping with the one key `name`."""
+    return value if isinstance(value, dict) else {name: value}
+
+
+def entries(value: Any, key: str) -> dict[str, Any]:
+    """By their dotted keys, for a key that takes one entry or a list of them."""
+    if isinstance(value, list):
+        return {child_key(key, index): entry for index, entry in enumerate(value)}
+    return {key: value}

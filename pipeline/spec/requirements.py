@@ -6,6 +6,7 @@ from typing import Any
 
 from .model import TWO_EDGED, Band, Requirements, Response
 from .problems import Problems
+from .reading import entries, spelt_out
 from .schema import Section
 
 # The ends that a passband and a stopband must state.
@@ -26,7 +27,7 @@ def read_requirements(keys: Section, response: Response, source: float, problems
     band = response.band if response.is_family else ""  # other responses may have any bands on any side
     passbands, stopbands = (_mask(keys.get(name), name, band, problems) for name in ("passband", "stopband"))
     _check_sides(passbands, stopbands, band, problems)
-    settling = _with_limit(keys.get("settling_time"))
+    settling = spelt_out(keys.get("settling_time"), "limit")
     level, power = _level_and_power(keys.get("input_level"), source, problems)
     plain = {name: keys[name] for name in _PLAIN_KEYS if name in keys}
     banded: Section = {name: _banded(keys, name, problems) for name in _BANDED_KEYS}
@@ -54,12 +55,8 @@ def _level_and_power(value: Any, source: float, problems: Problems) -> tuple[flo
     return math.sqrt(8 * source * value["power"]), value["power"]  # a matched load takes (V/2)² / 2R
 
 
-def _with_limit(value: Any, limit: str = "limit") -> Section:
-    return value if isinstance(value, dict) else {limit: value}
-
-
 def _banded(keys: Section, name: str, problems: Problems, limit: str = "limit") -> Band | None:
-    return _band(_with_limit(keys.get(name), limit), limit, f"requirements.{name}", problems)
+    return _band(spelt_out(keys.get(name), limit), limit, f"requirements.{name}", problems)
 
 
 def _band(keys: Section, limit: str, key: str, problems: Problems) -> Band | None:
@@ -73,10 +70,8 @@ def _band(keys: Section, limit: str, key: str, problems: Problems) -> Band | Non
 
 def _mask(value: Any, name: str, band: str, problems: Problems) -> Bands:
     """The entries that are sound."""
-    key = f"requirements.{name}"
-    entries = {f"{key}[{index}]": each for index, each in enumerate(value)} if isinstance(value, list) else {key: value}
     bands: Bands = {}
-    for key, entry in entries.items():
+    for key, entry in entries(value, f"requirements.{name}").items():
         if not (read := _band(entry or {}, _LIMIT_KEYS[name], key, problems)):
             continue
         missing = [end for end in _ENDS.get(band, {}).get(name, ()) if not entry.get(end)]

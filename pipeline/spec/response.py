@@ -29,6 +29,7 @@ _BANDS_OF_KEY = {
     "bandwidth": TWO_EDGED,
     "edges": TWO_EDGED,
 }
+FAMILIES_OF_OWN_ORDER = ("second-order", "uv", "custom")
 FREQUENCY_KEYS = ("cutoff", "delay", "center", "edges")
 _RIVALS = (
     ("cutoff", "delay"),
@@ -42,6 +43,7 @@ _RIVALS = (
     ("edges", "q"),
 )
 _Q_RANGE = (1e-3, 1e3)
+_HALF_POWER_AS_TYPED = (3, 3.01, 3.0103)
 
 
 def read_response(keys: Section, requirements: Section | None, problems: Problems) -> Response:
@@ -78,14 +80,14 @@ def _applicable(keys: Section, band: str, family: str, problems: Problems) -> Se
     for name in (name for name in keys if keys[name] is not None):
         if band not in _BANDS_OF_KEY.get(name, (band,)):
             instead = "`center` with `bandwidth` or `q`, or `edges`" if band in TWO_EDGED else "`cutoff`"
-            cause = f"band {band}", "Remove it." if name == "cutoff_at" else f"Use {instead}."
+            case, remedy = f"band {band}", "Remove it." if name == "cutoff_at" else f"Use {instead}."
         elif family not in _FAMILIES_OF_KEY.get(name, (family,)):
-            cause = f"family {family}", f"Remove it, or use family {listed(_FAMILIES_OF_KEY[name], 'or')}."
+            case, remedy = f"family {family}", f"Remove it, or use family {listed(_FAMILIES_OF_KEY[name], 'or')}."
         elif name == "q" and band not in TWO_EDGED and family != "second-order":
-            cause = f"a {family} {band}", "Remove it, or use family second-order."
+            case, remedy = f"a {family} {band}", "Remove it, or use family second-order."
         else:
             continue
-        problems.add(f"response.{name}", f"`{name}` does not apply to {cause[0]}.", cause[1])
+        problems.add(f"response.{name}", f"`{name}` does not apply to {case}.", remedy)
         kept[name] = None
     for first, second in _RIVALS:
         if kept.get(first) is not None and kept.get(second) is not None:
@@ -117,7 +119,7 @@ def _check_complete(keys: Section, band: str, family: str, mask: set[str], maska
     def need(name: str, reason: str, remedy: str) -> None:
         problems.add(f"response.{name}", f"`{name}` is missing{reason}.", remedy)
 
-    has_order = "order" in keys or family in ("second-order", "uv", "custom")
+    has_order = "order" in keys or family in FAMILIES_OF_OWN_ORDER
     has_frequency = any(name in keys for name in FREQUENCY_KEYS)
     if family == "auto" and not (mask and maskable):
         otherwise = ", or give a passband and a stopband under `requirements`" if maskable else ""
@@ -181,4 +183,4 @@ def _cutoff_at(keys: Section, problems: Problems) -> float | None:
     loss = keys.get("cutoff_at")
     if loss and keys.get("attenuation") and loss > keys["attenuation"]:
         problems.add("response.cutoff_at", "This lies below the stopband floor.", "Use no more than `attenuation`.")
-    return HALF_POWER_DB if loss in (3, 3.01, 3.0103) else loss
+    return HALF_POWER_DB if loss in _HALF_POWER_AS_TYPED else loss

@@ -6,7 +6,7 @@ from .logo import read_logo
 from .model import REPORT_SECTIONS, AnalysisSettings, ReportSettings, Requirements, Sweep
 from .readers.sheets import read_sheets
 from .readers.sweep import SweepOptions, read_sweeps
-from .reading import Reading, rising_pair, sound
+from .reading import Reading, entries, rising_pair, sound, spelt_out
 from .schema import Section
 
 
@@ -27,16 +27,12 @@ def read_analysis(keys: Section, requirements: Requirements, reading: Reading) -
 
 def _sweeps(written: Any, reading: Reading) -> list[Sweep]:
     """`written` is a file, a mapping with `file`, or a list of either."""
-    entries = {"analysis.measured": written}
-    if isinstance(written, list):
-        entries = {f"analysis.measured[{index}]": entry for index, entry in enumerate(written)}
     sweeps = []
-    for key, entry in entries.items():
-        keys, file_key = (entry, f"{key}.file") if isinstance(entry, dict) else ({"file": entry}, key)
+    for key, entry in entries(written, "analysis.measured").items():
+        keys, file_key = spelt_out(entry, "file"), f"{key}.file" if isinstance(entry, dict) else key
         if name := keys.get("file"):
-            options = SweepOptions(
-                **sound(keys, "gain", "phase", "offset"), columns=[each or "" for each in keys.get("columns") or ()]
-            )
+            columns = [heading or "" for heading in keys.get("columns") or ()]
+            options = SweepOptions(**sound(keys, "gain", "phase", "offset"), columns=columns)
             with reading.problems.at(key):
                 path = reading.path(file_key, name)
                 sweeps += read_sweeps(read_sheets(path, reading.files), str(path), name, options)

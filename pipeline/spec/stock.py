@@ -1,6 +1,5 @@
 """`parts.KIND.stock`: the lists that a spec names, each read once."""
 
-import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -37,7 +36,7 @@ def _key(kind: str) -> str:
 
 
 def _check_usable(rules: PartRules, kind: str, parts: PartsList, reading: Reading) -> None:
-    if not any((rules.min or 0) <= item.value <= (rules.max or math.inf) for item in rules.stock):
+    if not any(rules.allows(item.value) for item in rules.stock):
         within = " between `min` and `max`" if rules.stock else ""
         message = " ".join([f"The stock list has no {PART_NAMES[kind]}{within}.", *parts.passed_over])
         reading.problems.add(_key(kind), message, "Add some, or remove `stock`.")

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from .problems import Problems
-from .reading import sound
+from .reading import sound, spelt_out
 from .schema import Section
 
 _SOURCE_FIELDS = {"resistance": "source", "tolerance": "source_tolerance"}
@@ -13,7 +13,7 @@ _LOAD_FIELDS = {"resistance": "load", "capacitance": "load_capacitance", "induct
 
 def read_source(value: Any, problems: Problems) -> Section:
     """The model's fields for a source."""
-    keys = _with_resistance(value)
+    keys = spelt_out(value, "resistance")
     if keys.get("tolerance") and keys.get("resistance") == 0:
         problems.add("circuit.source.tolerance", "A source of 0 Ω has nothing to vary.", "Give its `resistance`.")
     return _fields(keys, _SOURCE_FIELDS)
@@ -21,15 +21,11 @@ def read_source(value: Any, problems: Problems) -> Section:
 
 def read_load(value: Any, key: str, problems: Problems) -> Section:
     """The model's fields for a load."""
-    keys = _with_resistance(value)
+    keys = spelt_out(value, "resistance")
     if keys.get("inductance") and keys.get("resistance", math.inf) == math.inf:
         message = "The inductance is in series with the load's resistance, which is open."
         problems.add(f"{key}.inductance", message, "Give `resistance` too: for a bare coil, that of its winding.")
     return _fields(keys, _LOAD_FIELDS)
-
-
-def _with_resistance(value: Any) -> Section:
-    return value if isinstance(value, dict) else {"resistance": value}
 
 
 def _fields(keys: Section, names: dict[str, str]) -> Section:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from ..errors import SpecError
+from ..units import EXACT_DIGITS, significant
 from .problems import quoted, refused
 
 _PLAIN = str.maketrans({"−": "-", "–": "-", "‑": "-", "μ": "µ", "\u2126": "Ω", "º": "°", "℃": "°C"})
@@ -17,6 +18,7 @@ _NUMBER = re.compile(rf"([+-]?) ?({_DIGITS})(?:[eE]([+-]?\d{{1,3}}))? ?([^\d.,].
 _LETTER_FOR_POINT = re.compile(r"(\d+|(?=[Rr]))([pnuµmkgrv]|meg)(\d+) ?(\D*)", re.ASCII | re.IGNORECASE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})+(?![\deE])")
 _LONGEST = 60
+_MOST_DB = 1000  # far past every limit, and short of overflow
 
 Conversion = Callable[[float], float]
 
@@ -38,20 +40,20 @@ def _same(*spellings: str) -> dict[str, Conversion]:
 
 
 def _scaled(factor: float, *spellings: str) -> dict[str, Conversion]:
-    return dict.fromkeys(spellings, lambda value: float(f"{value * factor:.15g}"))
+    return dict.fromkeys(spellings, lambda value: significant(value * factor, EXACT_DIGITS))
 
 
 def _decibels_above(reference: float) -> Conversion:
-    return lambda decibels: reference * 10 ** (min(decibels, 1000) / 20)
+    return lambda decibels: reference * 10 ** (min(decibels, _MOST_DB) / 20)
 
 
 def _power_above(reference: float) -> Conversion:
-    return lambda decibels: reference * 10 ** (min(decibels, 1000) / 10)
+    return lambda decibels: reference * 10 ** (min(decibels, _MOST_DB) / 10)
 
 
 def _hertz(radians: float) -> float:
     """Rounded, so that 2π·f typed to eight digits gives f itself."""
-    return float(f"{radians / math.tau:.8g}")
+    return significant(radians / math.tau, 8)
 
 
 def _percent_as_decibels(percent: float) -> float:
@@ -126,7 +128,7 @@ def parse_quantity(text: str, kind: str) -> float:
     digits, exponent, suffix = _split(plain, quantity)
     prefix, unit = _prefix_and_unit(suffix, quantity) or _refuse_unit(plain, suffix, quantity)
     _refuse_milli_or_mega(plain, prefix, suffix, quantity)
-    value = quantity.units[unit](float(f"{digits}e{exponent + (_power(prefix) or 0)}"))
+    value = quantity.units[unit](float(f"{digits}e{exponent + (_exponent(prefix) or 0)}"))
     if not math.isfinite(value):
         raise _unreadable(plain, quantity)
     return value + 0.0  # no negative zero
@@ -139,6 +141,11 @@ def is_written_as(text: str, kind: str) -> bool:
         _, _, suffix = _split(tidy(text), quantity)
     except SpecError:
         return False
+    return _is_unit_of(suffix, quantity)
+
+
+def _is_unit_of(suffix: str, quantity: Quantity) -> bool:
+    """A prefix alone is no unit."""
     _, unit = _prefix_and_unit(suffix, quantity) or ("", "")
     return bool(unit)
 
@@ -157,7 +164,9 @@ def _split(text: str, quantity: Quantity) -> tuple[str, int, str]:
         message = f"{quoted(text)} is ambiguous: a comma may mark thousands or decimals."
         raise refused(message, f"Write {whole}{rest}{decimal}.")
     if coded := _LETTER_FOR_POINT.fullmatch(text):  # 4k7
-        return f"{coded[1]}.{coded[3]}", 0, coded[2] + ("" if coded[2] in "Rr" and _is_ohms(coded[4]) else coded[4])
+        whole, letter, fraction, unit = coded.groups()
+        says_ohms_twice = letter in "Rr" and _is_ohms(unit)
+        return f"{whole}.{fraction}", 0, letter if says_ohms_twice else letter + unit
     if not (match := _NUMBER.fullmatch(text)):
         raise _unreadable(text, quantity)
     digits = re.sub("[ _]", "", match[2]).replace(",", ".")
@@ -168,14 +177,14 @@ def _is_ohms(unit: str) -> bool:
     return unit.lower() in QUANTITIES["resistance"].units
 
 
-def _power(prefix: str) -> int | None:
+def _exponent(prefix: str) -> int | None:
     return _PREFIXES.get(prefix, _ANY_CASE_PREFIXES.get(prefix.lower()))
 
 
 def _prefix_and_unit(suffix: str, quantity: Quantity) -> tuple[str, str] | None:
-    for length in range(5 if quantity.prefixed else 1):
+    for length in range(1 + (len("mega") if quantity.prefixed else 0)):
         prefix, unit = suffix[:length], suffix[length:].lower()
-        if unit in quantity.units and _power(prefix) is not None and not (prefix and unit.startswith("db")):
+        if unit in quantity.units and _exponent(prefix) is not None and not (prefix and unit.startswith("db")):
             return prefix, unit
     return None
 
@@ -184,7 +193,7 @@ def _refuse_unit(text: str, suffix: str, quantity: Quantity) -> NoReturn:
     remedy = f"Write it like {quantity.example}."
     if not suffix:
         raise refused(f"{quoted(text)} is ambiguous without its unit.", remedy)
-    if other := next((each for each in QUANTITIES.values() if (_prefix_and_unit(suffix, each) or ("", ""))[1]), None):
+    if other := next((each for each in QUANTITIES.values() if _is_unit_of(suffix, each)), None):
         raise refused(f"{quoted(text)} is {other.noun}, but {quantity.noun} is needed here.", remedy)
     raise _unreadable(text, quantity)
 

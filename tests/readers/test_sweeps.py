@@ -2,9 +2,11 @@
 
 import math
 
+import openpyxl
 import pytest
 
 from filterwright.errors import SpecError
+from filterwright.spec import load_spec
 
 HEAD = "Freq,Gain (dB)\n"
 LAYOUTS = {
@@ -144,3 +146,12 @@ def test_the_spec_names_columns_and_boards(load, write):
 def test_a_level_is_known_not_to_be_a_gain(sweeps):
     (sweep,) = sweeps("f,Vout (mV)\n100,1000\n200,500\n")
     assert sweep.level_unit == "dB above 1 V" and sweep.gain_db == pytest.approx((0, 20 * math.log10(0.5)))
+
+
+def test_a_curve_is_read_from_a_workbook_as_bench_results_are(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Frequency (Hz)", "Gain (dB)"], [100, 0], [1000, -3], [10_000, -20]):
+        book.active.append(row)
+    book.save(path := tmp_path / "curve.xlsx")
+    curve = load_spec({"response": {"curve": path}}).response.curve
+    assert (curve.frequency, curve.gain_db) == ((100, 1000, 10_000), (0, -3, -20))

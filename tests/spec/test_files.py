@@ -47,7 +47,7 @@ def test_anchors_and_merge_keys(load):
     assert (parts.parts.capacitors.series, parts.parts.capacitors.tolerance) == ("E6", 0.02)
 
 
-@pytest.mark.parametrize("loader", [document._LOADER, yaml.SafeLoader])
+@pytest.mark.parametrize("loader", [document.SAFE_LOADER, yaml.SafeLoader])
 @pytest.mark.parametrize(
     ("text", "line", "says"),
     [
@@ -79,7 +79,7 @@ def test_anchors_and_merge_keys(load):
     ids=lambda value: str(value)[-20:],
 )
 def test_refusals(refusal, monkeypatch, loader, text, line, says):
-    monkeypatch.setattr(document, "_LOADER", loader)
+    monkeypatch.setattr(document, "SAFE_LOADER", loader)
     printed = refusal(text)
     assert printed.startswith(f"spec.yaml:{line}: ")
     assert says in printed

@@ -1,5 +1,6 @@
 """`parts`: what each kind of part may be."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -25,6 +26,10 @@ class PartRules:
     self_resonance: float | None = None
     al: float | None = None  # the core's henries per turn squared
     series_inductance: float | None = None  # capacitors only
+
+    def allows(self, value: float) -> bool:
+        """Whether it lies between `min` and `max`."""
+        return (self.min or 0) <= value <= (self.max or math.inf)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ _USUAL_HEADROOM = 1.5
 _LABELS = ("source", "maker", "packages", "channels", "differential")
 _PAIRS = ("input_headroom", "output_headroom", "supply_range")
 # Two ways to state one thing. A later source that gives either one replaces both.
-_ALTERNATIVES = ({"second_pole", "phase_margin"}, {"headroom", "output_headroom"})
+ALTERNATIVES = (("phase_margin", "second_pole"), ("output_headroom", "headroom"))
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Figures:
     sources: dict[str, str] = field(default_factory=dict)
 
     def updated(self, values: Section, source: str) -> "Figures":
-        replaced = {name for names in _ALTERNATIVES if names & values.keys() for name in names}
+        replaced = {name for names in ALTERNATIVES if values.keys() & names for name in names}
         return Figures(
             {name: value for name, value in self.values.items() if name not in replaced} | values,
             {name: each for name, each in self.sources.items() if name not in replaced}

@@ -14,6 +14,7 @@ from .measurement import UnfitModelError, measure
 from .model_file import ModelFile, Subcircuit, read_model_file
 from .pins import guessed_jobs, pin_jobs
 from .recorded import recorded_measurement, short_hash
+from .wording import supply_text
 
 Supply = tuple[float, float]
 # Where the spec names no supply. The lower comes first, since a model may misbehave above its rating without failing.
@@ -64,11 +65,6 @@ def measured(model: Macromodel, subcircuit: Subcircuit, supplies: Sequence[Suppl
             return _with_figures(model, figures)
         seen = "swings beyond its rails, as if they were swapped"
     raise _refusal(model, subcircuit, seen)
-
-
-def supply_text(supply: Supply) -> str:
-    low, high = supply
-    return f"±{high:g} V" if low == -high else f"{high:g} V" if low == 0 else f"{low:g} V and {high:g} V"
 
 
 def _with_figures(model: Macromodel, figures: Section) -> Macromodel:

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from ...units import engineering
+from ...units import engineering, significant
 from ..model import Macromodel
 from .large_signal import limits, slew_rate
 from .measuring_circuit import Measured, MeasuringCircuit
@@ -80,7 +80,7 @@ def measure(model: Macromodel) -> Measured:
 
 
 def _rounded(value: Any) -> Any:
-    return [_rounded(each) for each in value] if isinstance(value, list) else float(f"{value:.{_DIGITS}g}") + 0.0
+    return [_rounded(each) for each in value] if isinstance(value, list) else significant(value, _DIGITS) + 0.0
 
 
 def _phasors(table: Table, vector: int = 0) -> list[complex]:

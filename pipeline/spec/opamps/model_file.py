@@ -52,7 +52,7 @@ class ModelFile:
             message = f"{quoted(self.path.name)} holds no subcircuit {quoted(name)}."
             raise refused(message, suggestion(name, names if len(names) <= _MOST_NAMES_SHOWN else _likest(name, names)))
         if name is None and len(names) > 1:
-            shown = listed(names[:_MOST_NAMES_SHOWN], "or")
+            shown = listed(names, "or", _MOST_NAMES_SHOWN)
             message = f"{quoted(self.path.name)} holds {len(names)} subcircuits."
             raise refused(message, f"Choose one with `subcircuit`, such as {shown}.")
         return self.subcircuits[(name or names[0]).lower()]
@@ -77,15 +77,18 @@ def read_model_file(path: Path, read_text: Callable[[Path], str]) -> ModelFile:
     for statement in _statements(path, read_text, file.passed_over, 0):
         first, *rest = WORD.findall(statement) or [""]
         keyword = first.lower()
-        if keyword == ".subckt" and rest and not depth:
-            current = Subcircuit(rest[0], _pins(statement), [])
-            file.subcircuits.setdefault(rest[0].lower(), current)
-        depth += keyword == ".subckt" and bool(rest)
+        if keyword == ".subckt" and rest:
+            if not depth:
+                current = Subcircuit(rest[0], _pins(statement), [])
+                file.subcircuits.setdefault(rest[0].lower(), current)
+            depth += 1
         if keyword.startswith(".") and keyword not in (".subckt", ".ends", ".model", *_PARAMETERS):
-            file.passed_over += [] if keyword in (".end", ".endl") else [keyword]
+            if keyword not in (".end", ".endl"):
+                file.passed_over.append(keyword)
         elif depth:
             current.statements.append(statement)
-            depth -= keyword == ".ends"
+            if keyword == ".ends":
+                depth -= 1
         elif keyword == ".model" and rest:
             file.models[rest[0].lower()] = statement
         elif keyword in _PARAMETERS:
@@ -108,7 +111,8 @@ def _statements(path: Path, read_text: Callable[[Path], str], passed_over: list[
         keyword, _, argument = statement.partition(" ")
         keyword = keyword.lower()
         if in_control or keyword.startswith(".control"):
-            passed_over += [] if in_control else ["a .control block, which is never run"]
+            if not in_control:
+                passed_over.append("a .control block, which is never run")
             in_control = not keyword.startswith(".endc")
         elif keyword in _INCLUDES:
             included = beside(str(path), argument.strip("\"'"))

@@ -5,21 +5,23 @@ from dataclasses import replace
 from typing import Any
 
 from ..document import Places, flatten, parse
-from ..files import MAX_YAML_BYTES
+from ..files import MAX_YAML_BYTES, SPICE_SUFFIXES, YAML_SUFFIXES
 from ..model import OpAmp, Origin
 from ..problems import Problems, closest, quoted, refused, suggestion
 from ..reading import Reading, rising_pair, sound
 from ..schema import Section, definition, validated
-from .figures import Figures, modelled
+from .figures import ALTERNATIVES, Figures, modelled
 from .library import families_by_part, listed_figures
+from .wording import supply_text
 
-_MODEL_SUFFIXES = (".lib", ".mod", ".cir", ".sub", ".ckt", ".sp", ".spi", ".txt")
 _STATED = "Stated in the spec"
 
 
 def read_opamp(value: Any, key: str, supply: tuple[float, float] | None, reading: Reading) -> OpAmp | None:
     """The op-amp that `value` names or describes, or None if it is wrong."""
-    keys = {"file" if value.lower().endswith((".yaml", ".yml")) else "part": value} if isinstance(value, str) else value
+    keys = value
+    if isinstance(value, str):
+        keys = {"file": value} if value.lower().endswith(YAML_SUFFIXES) else {"part": value}
     if keys is None or _holds_wrong_value(keys) or _has_clash(keys, key, reading.problems):
         return None
     if keys.keys() == {"part"} and keys["part"].lower() == "ideal":
@@ -55,21 +57,18 @@ def _holds_wrong_value(value: Any) -> bool:
 
 
 def _has_clash(keys: Section, key: str, problems: Problems) -> bool:
-    clashes: list[tuple[str, str, str]] = [
-        (name, f"`{name}` and `spice` each give the op-amp's figures.", "Keep one; `name` says what to call the part.")
-        for name in ("part", "file")
-        if name in keys and "spice" in keys
-    ] + [
-        (name, f"`{name}` belongs to a maker's model.", "Name its file in `spice`, or remove the key.")
-        for name in ("subcircuit", "pins")
-        if name in keys and "spice" not in keys
-    ]
-    for one, other in (("phase_margin", "second_pole"), ("output_headroom", "headroom")):
+    before = len(problems.found)
+    for name in keys:
+        if name in ("part", "file") and "spice" in keys:
+            message = f"`{name}` and `spice` each give the op-amp's figures."
+            problems.add(f"{key}.{name}", message, "Keep one; `name` says what to call the part.")
+        elif name in ("subcircuit", "pins") and "spice" not in keys:
+            message = f"`{name}` belongs to a maker's model."
+            problems.add(f"{key}.{name}", message, "Name its file in `spice`, or remove the key.")
+    for one, other in ALTERNATIVES:
         if one in keys and other in keys:
-            clashes.append((one, f"`{one}` and `{other}` state the same thing.", "Keep one of them."))
-    for name, message, remedy in clashes:
-        problems.add(f"{key}.{name}", message, remedy)
-    return bool(clashes)
+            problems.add(f"{key}.{one}", f"`{one}` and `{other}` state the same thing.", "Keep one of them.")
+    return len(problems.found) > before
 
 
 def _credit(figures: Figures, stated: Section) -> str:
@@ -85,7 +84,7 @@ def _from_library(part: str) -> tuple[str, Figures]:
     # The longest name that an orderable number begins with is its part: OPA2134 for OPA2134PA.
     stems = [name for name in names if part.upper().startswith(name)]
     meant = max(stems, key=len) if stems else closest(part, names)
-    if part.lower().endswith(_MODEL_SUFFIXES):
+    if part.lower().endswith((*SPICE_SUFFIXES, ".txt")):
         remedy = f"For a maker's model, write {{spice: {part}}}."
     else:
         remedy = f"Did you mean {meant!r}?" if meant else "`filterwright list` shows the library's parts."
@@ -100,7 +99,7 @@ def _spelling(part: str, names: Collection[str]) -> str | None:
 def _from_macromodel(
     keys: Section, key: str, supply: tuple[float, float] | None, reading: Reading
 ) -> tuple[str, Figures] | None:
-    from .macromodel import read_macromodel, supply_text
+    from .macromodel import read_macromodel
 
     model = read_macromodel(keys, key, supply, reading)
     if model is None:

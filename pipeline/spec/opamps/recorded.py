@@ -10,7 +10,7 @@ import yaml
 
 from ...errors import SpecError
 from ..document import parse
-from ..files import MAX_YAML_BYTES, Files
+from ..files import MAX_YAML_BYTES, Files, lock_path
 from ..model import OpAmp
 from ..problems import Problems
 from ..schema import Section
@@ -38,7 +38,7 @@ def recorded_measurement(spec_file: str | None, digest: str) -> Section | None:
     if spec_file is None:
         return None
     try:
-        text = Files().text(Path(spec_file).with_suffix(".lock"), MAX_YAML_BYTES)
+        text = Files().text(lock_path(Path(spec_file)), MAX_YAML_BYTES)
         parse(text, None, Problems())  # holds the file to the spec's limits
         record = dict(yaml.safe_load(text)[LOCK_KEY][digest])
         # The lock's own checksum will not do: `lock --force` would carry edited figures into a sound new lock.

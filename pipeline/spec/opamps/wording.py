@@ -64,3 +64,10 @@ def _between_rails(headroom: tuple[float, float]) -> str:
         return f"{rail} {'+' if offset > 0 else '−'} {abs(offset):.2g} V" if offset else rail
 
     return f"{end('VEE', headroom[0])} to {end('VCC', -headroom[1])}"
+
+
+def supply_text(supply: tuple[float, float]) -> str:
+    low, high = supply
+    if low == -high:
+        return f"±{high:g} V"
+    return f"{high:g} V" if low == 0 else f"{low:g} V and {high:g} V"

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ...units import listed
+from ...units import counted, listed
 
 _LINES_SHOWN = 3
 
@@ -23,9 +23,6 @@ class PassedOver:
 
     def _sentence(self, what: str, reason: str) -> str:
         lines, example = self._lines[what, reason], self._examples[what, reason]
-        plural = "s" if len(lines) > 1 else ""
-        shown = [str(line) for line in lines[:_LINES_SHOWN]]
-        if len(lines) > _LINES_SHOWN:
-            shown.append(f"{len(lines) - _LINES_SHOWN} more")
+        where = f"{'lines' if len(lines) > 1 else 'line'} {listed(map(str, lines), most=_LINES_SHOWN)}"
         such_as = f", such as {example}" if example else ""
-        return f"{len(lines)} {what}{plural} passed over (line{plural} {listed(shown)}): {reason}{such_as}."
+        return f"{counted(len(lines), what)} passed over ({where}): {reason}{such_as}."

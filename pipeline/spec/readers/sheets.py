@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from ...errors import SpecError
 from ..files import Files, decode
 from ..problems import refused
-from .table import MAX_ROWS
+from .table import MAX_ROWS, too_many_rows
 
 MAX_TABLE_BYTES = 32 * 1024 * 1024  # a distributor's row takes up to a kilobyte
 _MAX_UNPACKED_BYTES = 8 * MAX_TABLE_BYTES
@@ -36,12 +36,15 @@ class Sheet(NamedTuple):
 
 
 def read_sheets(path: Path, files: Files) -> tuple[Sheet, ...]:
+    """One at least. Raises SpecError."""
     content = files.uncounted(path, MAX_TABLE_BYTES)
     if content.startswith(_OLD_EXCEL):
         raise refused(
             "This workbook is in the old .xls format, or encrypted.", "Save it as .xlsx or CSV.", str(path), 1
         )
     sheets = _workbook(content, str(path)) if content.startswith(_ZIP) else (Sheet("", _text(content, path)),)
+    if not sheets:
+        raise refused("The workbook has no visible sheet.", "Unhide the one that holds the table.", str(path), 1)
     files.count("".join(sheet.text for sheet in sheets).encode())
     return sheets
 
@@ -90,7 +93,7 @@ def _sheet_text(sheet: Any, file: str) -> str:
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [_cell_text(cell) for cell in row[:_MAX_COLUMNS]]
         if number > MAX_ROWS and any(cells):
-            raise refused(f"The sheet has more than the limit of {MAX_ROWS} rows.", "Thin it out.", file, 1)
+            raise too_many_rows(file)
         writer.writerow(cells if any(cells) else [])
     return text.getvalue()
 

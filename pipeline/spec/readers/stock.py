@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ...units import PART_NAMES, listed
 from ..model import StockItem
 from ..model.dielectrics import is_stable
-from ..problems import quoted, refused
+from ..problems import quoted
 from .passed_over import PassedOver
 from .sheets import Sheet
 from .stock_rows import Listed, RowReader
@@ -34,8 +34,6 @@ class PartsList:
 
 def read_parts_list(sheets: Sequence[Sheet], file: str, named_by: Set[str]) -> PartsList:
     """`named_by` are the kinds whose `stock` is this file. They settle a value without a unit, such as 10n."""
-    if not sheets:
-        raise refused("The workbook has no visible sheet.", "Add one that lists the parts.", file, 1)
     wanted = [sheet for sheet in sheets if len(sheets) > 1 and known_columns(sheet.text)] or sheets[:1]
     rows: list[Listed] = []
     reading: list[str] = []

@@ -90,16 +90,18 @@ class RowReader:
 
     def _filled(self, row: Row, role: str) -> list[tuple[str, str]]:
         """Each cell of this role that says something, after its heading."""
-        columns = self.table.columns.get(role, ())
+        if role not in self.table.columns:  # most are not, and this runs for every role of every row
+            return []
+        columns = self.table.columns[role]
         return [(self.table.headings[i], cell) for i in columns if (cell := row.cell(i)).lower() not in _BLANKS]
 
     def _cells(self, row: Row, role: str) -> list[str]:
-        return [cell for _, cell in self._filled(row, role)] if role in self.table.columns else []
+        return [cell for _, cell in self._filled(row, role)]
 
     def _value_cell(self, row: Row) -> tuple[str, str]:
         """The role of the first cell that may give the value, and its text with any unit that is written elsewhere."""
         for role in (*VALUE_ROLES, "comment"):
-            for heading, cell in self._filled(row, role) if role in self.table.columns else ():
+            for heading, cell in self._filled(row, role):
                 if cell.startswith("="):  # Altium's reference to another column
                     continue
                 units = [*self._cells(row, "unit"), unit_of(heading)] if _BARE_NUMBER.fullmatch(cell) else []
@@ -152,26 +154,27 @@ class RowReader:
         row, words, value = candidate.row, candidate.words, candidate.values[kind]
         own_tolerance = self._figure(row, "tolerance", lambda text: figures.tolerance(self._percent(text), value, kind))
         dielectric = self._dielectric(row, words) if kind == "C" else ""
-        q, q_at = self._figure(row, "q", figures.quality) or (None, None) if kind != "R" else (None, None)
+        quality = None if kind == "R" else self._figure(row, "q", figures.quality)
+        q, q_at = quality or (None, None)
+        described_voltage = figures.voltage_among_words(words) if kind == "C" else None
         item = StockItem(
             value,
-            figures.tolerance_among_words(words, value, kind) if own_tolerance is None else own_tolerance,
-            next(iter(self._cells(row, "part number")), ""),
-            self._figure(row, "price", figures.amount),
-            next((cell for cell in self._cells(row, "package") if not _PACKING.search(cell)), ""),
-            dielectric,
-            self._tempco(row, kind, words, dielectric),
-            q,
-            q and (q_at or self._figure(row, "q at", figures.frequency)),
-            self._figure(row, "self-resonance", figures.frequency),
-            self._figure(row, "voltage", figures.voltage)
-            or (figures.voltage_among_words(words) if kind == "C" else None),
+            tolerance=figures.tolerance_among_words(words, value, kind) if own_tolerance is None else own_tolerance,
+            part_number=next(iter(self._cells(row, "part number")), ""),
+            price=self._figure(row, "price", figures.amount),
+            package=next((cell for cell in self._cells(row, "package") if not _PACKING.search(cell)), ""),
+            dielectric=dielectric,
+            tempco=self._tempco(row, kind, words, dielectric),
+            q=q,
+            q_at=q and (q_at or self._figure(row, "q at", figures.frequency)),
+            self_resonance=self._figure(row, "self-resonance", figures.frequency),
+            voltage=self._figure(row, "voltage", figures.voltage) or described_voltage,
         )
         return Listed(row.line, kind, item, own_tolerance is not None, len(candidate.values) > 1 or candidate.is_bare)
 
     def _figure(self, row: Row, role: str, read: Callable[[str], Figure | None]) -> Figure | None:
         """An odd cell is left out, and its row is kept."""
-        for heading, cell in self._filled(row, role) if role in self.table.columns else ():
+        for heading, cell in self._filled(row, role):
             unit = unit_of(heading).lower().replace("percent", "%").replace("pct", "%").replace("mhz", "MHz")
             try:
                 text = self.style.plain(figures.without_currency(cell)) if role == "price" else figures.in_latin(cell)

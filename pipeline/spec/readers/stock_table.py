@@ -8,11 +8,21 @@ from functools import lru_cache
 from ...units import listed
 from ..problems import quoted, refused
 from ..values import tidy
-from .table import COMMENT_MARK, DELIMITERS, Row, is_row_of_units, rows_from, split, split_at_spaces, with_units
+from .table import (
+    COMMENT_MARK,
+    DELIMITERS,
+    MOST_HEADINGS_LISTED,
+    Row,
+    is_row_of_units,
+    rows_from,
+    split,
+    split_at_spaces,
+    with_units,
+)
 
 _LINES_SEARCHED = 60  # that are not empty
-_SURELY_A_HEADER = 3  # known columns; a row of parts may hold a word or two such as Resistance
-_MOST_LISTED = 12
+_MOST_LINES_SEARCHED = 600  # with the empty ones
+SURELY_A_HEADER = 3  # known columns; a row of parts may hold a word or two such as Resistance
 _NUMBER = r"(part|product)?(numbers?|no|nr|num|pn|code)?"
 _MAKER = r"(manufacturers?|manufacture|manuf|manf|mfr|mfg|mfgr|mf|maker)"
 _SELLER = r"(lcsc|jlc|jlcpcb|digikey|dk|mouser|farnell|supplier|distributor|vendor)"
@@ -108,7 +118,7 @@ def _known_columns(headings: list[str]) -> int:
 
 
 def _headers(lines: list[str]) -> Iterator[tuple[int, str, list[str]]]:
-    filled = [index for index, line in enumerate(lines[: 10 * _LINES_SEARCHED]) if re.search(r"\w", line)]
+    filled = [index for index, line in enumerate(lines[:_MOST_LINES_SEARCHED]) if re.search(r"\w", line)]
     for index in filled[:_LINES_SEARCHED]:
         line = COMMENT_MARK.sub("", lines[index])
         for delimiter in DELIMITERS.strip(" "):
@@ -120,7 +130,7 @@ def _headers(lines: list[str]) -> Iterator[tuple[int, str, list[str]]]:
 
 def known_columns(text: str) -> int:
     """How many columns of a parts list the likeliest header of `text` has."""
-    return max((_known_columns(each) for _, _, each in _headers(text.split("\n", 10 * _LINES_SEARCHED))), default=0)
+    return max((_known_columns(each) for _, _, each in _headers(text.split("\n", _MOST_LINES_SEARCHED))), default=0)
 
 
 def find_tables(text: str, file: str) -> list[StockTable]:
@@ -156,10 +166,10 @@ def _starts_section(row: Row, headings: list[str]) -> bool:
         return True
     return (
         not re.search(r"\d", "".join(row.cells))
-        and _known_columns([tidy(cell) for cell in row.cells]) >= _SURELY_A_HEADER
+        and _known_columns([tidy(cell) for cell in row.cells]) >= SURELY_A_HEADER
     )
 
 
 def _first_headings(lines: list[str]) -> str:
     widest = max((headings for _, delimiter, headings in _headers(lines) if delimiter != " "), key=len, default=[])
-    return f", among {listed([quoted(each) for each in widest[:_MOST_LISTED]])}" if widest else ""
+    return f", among {listed(map(quoted, widest), most=MOST_HEADINGS_LISTED)}" if widest else ""

@@ -37,8 +37,6 @@ class SweepOptions:
 
 def read_sweeps(sheets: Sequence[Sheet], file: str, name: str, options: SweepOptions) -> list[Sweep]:
     """Each sheet of a workbook that holds a sweep, and each step of a simulation, counts as a board."""
-    if not sheets:
-        raise refused("The workbook has no visible sheet.", "Add one that holds a sweep.", file, 1)
     if is_touchstone(sheets[0].text, file):
         sweeps = [read_touchstone(sheets[0].text, file, name, options.gain)]
     else:
@@ -49,9 +47,9 @@ def read_sweeps(sheets: Sequence[Sheet], file: str, name: str, options: SweepOpt
     return sweeps if options.offset is None else [_offset(sweep, options.offset) for sweep in sweeps]
 
 
-def read_sweep(text: str, file: str, name: str) -> Sweep:
-    """The one sweep in `text`."""
-    first, *others = read_sweeps([Sheet("", text)], file, name, SweepOptions())
+def read_sweep(sheets: Sequence[Sheet], file: str, name: str) -> Sweep:
+    """The one sweep of a file."""
+    first, *others = read_sweeps(sheets, file, name, SweepOptions())
     if others:
         raise refused(f"The file holds {len(others) + 1} sweeps.", "Keep one.", file, 1)
     return first
@@ -181,9 +179,8 @@ def _account(
     account = [f"Frequency is from {frequency}{as_logarithm}."]
     account.append(f"Gain is from {named(output)}" + (f" over {named(source)}." if source else "."))
     if has_phase:
-        account.append(
-            f"Phase is from {output.phase or named(replace(output, magnitude=None) if output.real else output)}."
-        )
+        complex_form = replace(output, magnitude=None) if output.real else output
+        account.append(f"Phase is from {output.phase or named(complex_form)}.")
     if s11:
         account.append(f"S11 is from {named(s11)}.")
     return account

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ...errors import Problem, SpecError
+from ...units import EXACT_DIGITS, significant
 from ..problems import MAX_PROBLEMS, quoted, refused
 from ..scalars import read_scalar
 from ..schema import definition
@@ -15,17 +16,19 @@ from ..values import parse_quantity
 from .sweep_columns import Column, Columns, Signal
 from .sweep_headings import PEAKS, Holds
 from .sweep_table import COLUMNS_REMEDY, is_frd
-from .table import NumberStyle, Row
+from .table import FLOAT, NumberStyle, Row
 
 MAX_GAIN_DB = 400
+_GAIN_IN_DB = {"x-reader": "decibels", "minimum": -MAX_GAIN_DB, "maximum": MAX_GAIN_DB}
+_LOG_OF_HERTZ = {"x-reader": "number", "minimum": -6, "maximum": 11}
+_DIGITS_FROM_LOG = 12  # a logarithm holds fewer than a double does
 _OVERLOAD = 9e37  # SCPI instruments report a failed reading as 9.9e37
 _MOST_RADIANS = 20 * math.pi  # the unwrapped phase of an order-20 filter
 _MOST_DEGREES = 1e6
 _HALF_TURN = 3.1416  # π, rounded up as a file may have it
 _NO_READING = re.compile(r"|-+|—|\?+|\*+|n/?a|#n/a|[+-]?(nan|inf|infinity)|none|null", re.IGNORECASE)
-_FLOAT = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?"
-_PLAIN = re.compile(_FLOAT, re.ASCII)
-_POLAR = re.compile(rf"\(({_FLOAT})dB,({_FLOAT})[^\d)]{{0,3}}\)")  # LTspice's two forms
+_PLAIN = re.compile(FLOAT, re.ASCII)
+_POLAR = re.compile(rf"\(({FLOAT})dB,({FLOAT})[^\d)]{{0,3}}\)")  # LTspice's two forms
 _CARTESIAN = re.compile(r"([+-]?\d\.\d+e[+-]\d{1,3}),([+-]?\d\.\d+e[+-]\d{1,3})")
 _VOLTAGE = re.compile(r"(.*?) ?(pp|pk|rms)?")
 
@@ -51,10 +54,10 @@ class Cells:
 
         def frequency(cell: str) -> float:
             if heading.unit == "log":
-                exponent = read_scalar(cell, {"x-reader": "number", "minimum": -6, "maximum": 11})
-                return float(f"{10**exponent * heading.scale:.12g}")
+                exponent = read_scalar(cell, _LOG_OF_HERTZ)
+                return significant(10**exponent * heading.scale, _DIGITS_FROM_LOG)
             if _PLAIN.fullmatch(cell):
-                value = float(f"{float(cell) * heading.scale:.15g}")
+                value = significant(float(cell) * heading.scale, EXACT_DIGITS)
                 return value if 0 <= value <= limits["maximum"] else read_scalar(f"{value:g}", limits)
             if heading.scale == 1 or cell.lower().endswith(("hz", "/s")):
                 return read_scalar(cell, limits)
@@ -116,11 +119,10 @@ class Cells:
         unit = column.heading.unit
         if not unit and not all(cell.lower().endswith(("°", "deg", "rad")) for cell in self._filled(column)):
             angles = [angle for angle in self._each(column, lambda cell: _angle(cell, "")) if not math.isnan(angle)]
+            may_be_radians = max(map(abs, angles), default=0) < _HALF_TURN or "cph" in column.heading.text
             if is_frd(self.columns.table.file) or _cannot_be_radians(angles):
                 unit = "degrees"
-            elif column.heading.simulated and (
-                max(map(abs, angles), default=0) < _HALF_TURN or "cph" in column.heading.text
-            ):
+            elif column.heading.simulated and may_be_radians:
                 unit = "radians"  # as ngspice writes them
             else:
                 return None
@@ -179,7 +181,7 @@ def _in_decibels(cell: str) -> float:
     if cell.lower().endswith("v/v"):
         return _ratio_in_decibels(cell)
     number = re.sub(r"(?i)(?<=db)(m|v|u|fs)$", "", cell)
-    return read_scalar(number, {"x-reader": "decibels", "minimum": -MAX_GAIN_DB, "maximum": MAX_GAIN_DB})
+    return read_scalar(number, _GAIN_IN_DB)
 
 
 def _ratio_in_decibels(cell: str) -> float:

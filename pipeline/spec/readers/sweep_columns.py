@@ -9,9 +9,9 @@ from ...units import listed
 from ..problems import quoted, refused
 from .sweep_headings import Heading, Holds, understand
 from .sweep_table import COLUMNS_REMEDY, SweepTable
+from .table import MOST_HEADINGS_LISTED
 
 _NOT_TRANSMISSION = ("s11", "s12", "s22")
-_MOST_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -200,5 +200,4 @@ def _is_gain(heading: Heading) -> bool:
 
 
 def _listed(columns: Sequence[Column], last: str) -> str:
-    names = [str(column) for column in columns[:_MOST_LISTED]]
-    return listed(names + ["more"] * (len(columns) > _MOST_LISTED) or ["(none)"], last)
+    return listed(map(str, columns), last, MOST_HEADINGS_LISTED) if columns else "(none)"

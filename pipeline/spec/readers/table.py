@@ -7,14 +7,17 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...errors import SpecError
 from ..problems import quoted, refused
 from ..values import tidy
 
 MAX_ROWS = 100_000
+MOST_HEADINGS_LISTED = 12  # in a message
 DELIMITERS = "\t;,| "  # the least likely to be part of a cell first
 # Comments, and rows that close a table. A spreadsheet's #DIV/0! is no comment.
 COMMENT = re.compile(r"\s*\"?(#(?![A-Z/0]+[!?]|N/A)|[!%*]|//|END\b|(?i:total)\b)")
 COMMENT_MARK = re.compile(r"^\s*(?:[#!%*]+|//) *")
+FLOAT = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?"
 _LONGEST_HEADER = 5000  # characters
 _UNIT = re.compile(
     r"[kmg]?hz|db[mvu]?|deg\w*|°|rad(/s)?|v/v|m?v(pp|rms)?|%|[pnuµm]?[fh]|[km]?(ω|ohms?)|ppm.*", re.IGNORECASE
@@ -65,6 +68,10 @@ def split_at_spaces(header: str) -> Iterator[list[str]]:
     yield headings
 
 
+def too_many_rows(file: str) -> SpecError:
+    return refused(f"The file has more than the limit of {MAX_ROWS} rows.", "Thin it out.", file, 1)
+
+
 def rows_from(lines: list[str], start: int, delimiter: str, file: str) -> list[Row]:
     """The rows from index `start` on, but for empty ones and comments."""
     kept = ("" if COMMENT.match(line) and line.count('"') % 2 == 0 else line for line in lines[start:])
@@ -79,7 +86,7 @@ def rows_from(lines: list[str], start: int, delimiter: str, file: str) -> list[R
             if any(map(str.strip, cells)) and not COMMENT.match(lines[line - 1]):
                 rows.append(Row(line, cells))
             if len(rows) > MAX_ROWS:
-                raise refused(f"The file has more than the limit of {MAX_ROWS} rows.", "Thin it out.", file, 1)
+                raise too_many_rows(file)
             line = start + reader.line_num + 1
     except csv.Error as error:
         raise refused(f"This is not valid CSV: {error}.", "Check its quotes.", file, line) from None

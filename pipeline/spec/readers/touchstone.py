@@ -7,21 +7,25 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ...errors import SpecError
+from ...units import EXACT_DIGITS, significant
 from ..model import Sweep
 from ..problems import quoted, refused
 from ..schema import definition
 from .passed_over import PassedOver
 from .sweep_cells import MAX_GAIN_DB, decibels
 from .sweep_points import Point, sweep_of
-from .table import MAX_ROWS
+from .table import FLOAT, MAX_ROWS, too_many_rows
 
 _SUFFIX = re.compile(r"\.(?:[syzgh](\d{1,2})p|ts)$", re.IGNORECASE)
 _OPTION_LINE = re.compile(
     r"(?im)^[ \t]*#(?=.*\b[SYZGH]\b)(?:[ \t]*(?:[kmg]?hz|db|ma|ri|[syzgh]|r[ \t]+[\d.e+]+))+[ \t]*$"
 )
-_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?|-inf|nan", re.IGNORECASE | re.ASCII)
+_NUMBER = re.compile(f"{FLOAT}|-inf|nan", re.IGNORECASE | re.ASCII)
 _HERTZ = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 _FORMS = {"ma": "magnitude and angle", "db": "dB and angle", "ri": "real and imaginary parts"}
+_CHOICES_OF_KEYWORD = {"matrix format": ("full", "lower", "upper"), "two-port data order": ("12_21", "21_12")}
+_CHARACTERS_SEARCHED = 20_000  # for the line of options, in a file of another name
+_ONE_PORT_NUMBERS = 3  # on each line: the frequency and S11
 _NOISE_NUMBERS = 5  # on each line of noise data
 _LARGEST = 1e20  # of any number, so that no product of them overflows
 # Whether each port's response is its voltage (1) or its current (-1), in each kind of matrix.
@@ -32,7 +36,7 @@ Matrix = dict[tuple[int, int], complex]  # by row and column, from 1
 
 
 def is_touchstone(text: str, file: str) -> bool:
-    return bool(_SUFFIX.search(file) or _OPTION_LINE.search(text[:20_000]))
+    return bool(_SUFFIX.search(file) or _OPTION_LINE.search(text[:_CHARACTERS_SEARCHED]))
 
 
 @dataclass
@@ -73,7 +77,7 @@ def read_touchstone(text: str, file: str, name: str, gain: str = "") -> Sweep:
     output, source = _path(network, gain)
     points = []
     for line, numbers in _records(network, passed_over):
-        frequency = float(f"{numbers[0] * _HERTZ[network.unit]:.15g}")
+        frequency = significant(numbers[0] * _HERTZ[network.unit], EXACT_DIGITS)
         if not 0 <= frequency <= definition("frequency_or_dc")["maximum"]:
             remedy = "Check the unit on the line that starts with #; without one, it is GHz."
             raise network.refusal(f"The frequency, {frequency:g} Hz, is out of range.", line, remedy)
@@ -134,7 +138,9 @@ def _read_options(network: _Network, line: str, number: int) -> None:
 
 def _read_keywords(network: _Network) -> None:
     keywords, suffix = network.keywords, _SUFFIX.search(network.file)
-    ports = keywords.get("number of ports") or (suffix and suffix[1]) or ("1" if len(network.lines[0][1]) == 3 else "2")
+    _, first_numbers = network.lines[0]
+    by_first_line = "1" if len(first_numbers) == _ONE_PORT_NUMBERS else "2"
+    ports = keywords.get("number of ports") or (suffix and suffix[1]) or by_first_line
     if not re.fullmatch("[1-9][0-9]?", ports):
         raise network.refusal(f"{quoted(ports)} is not a number of ports.", 1)
     network.ports = int(ports)
@@ -142,10 +148,7 @@ def _read_keywords(network: _Network) -> None:
         network.resistances = _numbers(network, keywords["reference"], 1)
     if not all(resistance > 0 for resistance in network.resistances):
         raise network.refusal("The reference resistance must be greater than zero.", 1)
-    for keyword, choices in {
-        "matrix format": ("full", "lower", "upper"),
-        "two-port data order": ("12_21", "21_12"),
-    }.items():
+    for keyword, choices in _CHOICES_OF_KEYWORD.items():
         if keywords.get(keyword, choices[0]) not in choices:
             raise network.refusal(f"{quoted(keywords[keyword])} is not a known {keyword}.", 1)
     if "mixed-mode order" in keywords or (network.parameter != "s" and network.ports != 2):
@@ -193,7 +196,7 @@ def _records(network: _Network, passed_over: PassedOver) -> Iterator[tuple[int, 
             yield start, record
             count, highest, record = count + 1, max(highest, record[0]), []
         if count > MAX_ROWS:
-            raise network.refusal(f"The file has more than the limit of {MAX_ROWS} frequencies.", 1, "Thin it out.")
+            raise too_many_rows(network.file)
     if record:
         raise network.refusal(
             f"This frequency does not have the {size} numbers that {network.ports} ports need.", start

@@ -67,12 +67,9 @@ def check_sources(draft: Draft, drive: Drive) -> None:
             spare.append(link)
         groups.join(link.nodes)
     draft.leave_out(spare, "Left out: other links already join its ends.")
+    supplies = [each for each in draft.of(NetlistDcSource) if not (isinstance(each, VoltageSource) and each.link)]
     setters: list[tuple[NetlistElement, tuple[str, ...]]] = [
-        *(
-            (each, each.nodes)
-            for each in draft.of(NetlistDcSource)
-            if not (isinstance(each, VoltageSource) and each.link)
-        ),
+        *((each, each.nodes) for each in supplies),
         *((each, each.nodes) for each in draft.of(NetlistControlledSource) if each.gives == "voltage"),
         *((each, (node, GROUND)) for each in draft.of(NetlistOpAmp) for node in each.outputs),
     ]

@@ -43,8 +43,8 @@ def take_generator(draft: Draft, generator: VoltageSource, live: str | None = No
     if high in levels or high == low:
         raise fault(generator.place, f"{generator.ref}, the input, is short-circuited.", "Check its nodes.")
     if low in levels:
-        return Drive((high,), False, generator.series_resistance, levels[low] + volts)
-    return Drive((high, low), True, generator.series_resistance)
+        return Drive((high,), resistance=generator.series_resistance, dc=levels[low] + volts)
+    return Drive((high, low), floating=True, resistance=generator.series_resistance)
 
 
 def _generator(draft: Draft, node: str) -> VoltageSource | None:
@@ -61,14 +61,14 @@ def _take_pair(draft: Draft, port: Port) -> Drive:
     across = next((source for source in draft.of(VoltageSource) if set(source.nodes) == set(port)), None)
     if across:
         _remove(draft, [across])
-        return Drive(port, True, across.series_resistance)
+        return Drive(port, floating=True, resistance=across.series_resistance)
     levels = steady_levels(draft.of(VoltageSource))
     sources = [source for source in draft.of(VoltageSource) if not source.link and set(source.nodes) & set(port)]
     halves = [source for source in sources if source.is_signal or GROUND in source.nodes]
     _remove(draft, halves)
     for node in port:
         _drop_source_behind(draft, node)
-    return Drive(port, False, sum(source.series_resistance for source in halves), levels.get(port[0]))
+    return Drive(port, resistance=sum(source.series_resistance for source in halves), dc=levels.get(port[0]))
 
 
 def _remove(draft: Draft, generators: list[VoltageSource]) -> None:

@@ -24,11 +24,10 @@ from .signal_path import Circuits
 
 _TERMINAL = re.compile(r"(?i)/.*|\w*?(in|out)(put)?[\w+-]{0,3}|(tp|probe|mon)\w*|net-_(j|p|tp)\d.*")
 _UNLABELLED = re.compile(r"(?i)\$?n_?\d{3,}|net-.*")  # a drawing's own name for a wire, so no typing slip
-_MOST_SUGGESTED = 200
 
 
 def _floating(node: str, element: NetlistElement, why: str, others: list[str]) -> SpecError:
-    match = closest(node, [other for other in others if other != node][:_MOST_SUGGESTED])
+    match = closest(node, (other for other in others if other != node))
     remedy = f"Did you mean {match!r}? If not, connect it" if match else "Connect it"
     return fault(element.place, f"The node {quoted(node)} is floating: {why}.", f"{remedy}, or remove {element.ref}.")
 
@@ -71,8 +70,12 @@ def _check_islands(draft: Draft, circuits: Circuits, reviewed: set[str]) -> None
 def conductors(draft: Draft) -> list[NetlistElement]:
     """What ties the voltages of its two nodes together. A G that senses its own nodes is a resistor."""
     sources = draft.of(NetlistControlledSource)
-    ties = [each for each in sources if each.gives == "voltage" or set(each.nodes) & set(each.sensed_nodes) - {GROUND}]
+    ties = [each for each in sources if each.gives == "voltage" or _senses_itself(each)]
     return [*draft.of(NetlistPart), *draft.of(NetlistDcSource), *ties]
+
+
+def _senses_itself(source: NetlistControlledSource) -> bool:
+    return any(node in source.sensed_nodes for node in source.nodes if node != GROUND)
 
 
 def grounding(draft: Draft, drive: Drive) -> list[Port]:
@@ -83,9 +86,9 @@ def grounding(draft: Draft, drive: Drive) -> list[Port]:
 def ground_islands(draft: Draft, drive: Drive, output: Port, loaded: bool) -> None:
     """An isolated winding is tied to ground, where that changes nothing. Any other island is refused."""
     across_output = (*output, GROUND)[:2]
-    groups = Groups(
-        [*(each.nodes for each in conductors(draft)), *grounding(draft, drive), across_output[: 2 * loaded]]
-    )
+    groups = Groups([*(each.nodes for each in conductors(draft)), *grounding(draft, drive)])
+    if loaded:
+        groups.join(across_output)
     watched = [across_output, *(opamp.nodes[:2] for opamp in draft.of(NetlistOpAmp))]
     watched += [pair for each in draft.of(NetlistControlledSource) for pair in (each.nodes, each.sensed_nodes) if pair]
     straddled = {groups.leader(node) for pair in watched if not groups.together(*pair) for node in pair}

@@ -11,20 +11,20 @@ from ...model import OpAmp
 from ...model.netlist import NetlistControlledSource, NetlistOpAmp
 from .deck import Deck, read_deck
 from .draft import Draft
-from .elements import GROUND, VoltageSource
+from .elements import VoltageSource
 from .hierarchy import pins_of
 from .lines import fault
 from .netlist import Request, Reviewed, drafted, read_netlist
 from .opamp_names import sounds_like_opamp
 from .opamps import STATE_AN_OPAMP
-from .ports import Port, is_pair, is_supply_pin, pins_as_ports
+from .ports import Port, is_pair, pins_as_ports, signal_pins
 from .rails import steady_levels
 from .signal_path import signal_nodes
 
 _INPUT = re.compile(r"(?i)(.*[/_])?(v|sig|audio|rf)?_?i(n|nput)?[\w+-]?")
 _OUTPUT = re.compile(r"(?i).*out.*|/?v_?o\d?")
 _UNLABELLED = re.compile(r"(?i)\$?n?_?\d+|net-.*|.*\..*")
-_MOST_NAMED = 50
+_MOST_PAIRED = 50  # every pair of them is tried
 _PROBED = re.compile(r"(?i)\b(?:v|vdb|vm|vp)\(\[?([^()\s,\]]+)")
 
 
@@ -53,7 +53,7 @@ def _subcircuit_guessed(deck: Deck, request: Request) -> Request:
     if not circuits:
         return request
     chosen = everything.get("filter") or max(circuits, key=lambda each: len(each.body))
-    pins = [pin for pin in pins_of(chosen, deck) if pin != GROUND and not is_supply_pin(pin)]
+    pins = signal_pins(pins_of(chosen, deck))
     if all(pins_as_ports(pins)) or len(pins) < 2:
         return replace(request, subcircuit=chosen.name)
     return replace(request, subcircuit=chosen.name, input=(pins[0],), output=(pins[1],))
@@ -107,4 +107,4 @@ def _output(draft: Draft, reached: list[str], probed: set[str]) -> Port:
 
 
 def _paired(nodes: list[str]) -> Port:
-    return next((pair for pair in permutations(nodes[:_MOST_NAMED], 2) if is_pair(*pair)), ())
+    return next((pair for pair in permutations(nodes[:_MOST_PAIRED], 2) if is_pair(*pair)), ())

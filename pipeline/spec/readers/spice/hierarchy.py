@@ -107,9 +107,11 @@ class _Expander:
         if not given and (known := self._models.get(definition)):
             return [replace(known, ref=ref, nodes=nodes, place=statement.place)]
         error = fault(statement.place, f"{ref} is not wired as an op-amp.", "Check the order of its pins.")
-        block = Block(ref, nodes, statement.place, called, error, True, roles_by_name(list(inner.pins)), figures)
+        roles = roles_by_name(list(inner.pins))
+        block = Block(ref, nodes, statement.place, called, error, defined=True, roles=roles, figures=figures)
         found = self._contents(block, inner)
-        instance.remarks += [] if _is_only(found, ref) else inner.remarks
+        if not _is_only(found, ref):
+            instance.remarks += inner.remarks
         return found
 
     def _contents(self, block: Block, inner: Instance) -> list[NetlistElement]:

@@ -8,15 +8,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ....errors import SpecError
-from ...files import Files, beside
+from ...files import MAX_DATA_BYTES, Files, beside
 from ...model.netlist import Place, Remark
 from ...problems import quoted
-from .limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH, Budget, past_limit
+from .limits import MAX_INCLUDE_DEPTH, Budget, past_limit
 from .lines import Statement, fault, statements
 from .title import is_title
 
 _INCLUDES = (".include", ".inc", ".incl", ".lib")
 _ARGUMENT = re.compile(r""""([^"]*)"|'([^']*)'|(\S+)""")
+_ENDINGS_OF_LIBRARIES = (".lib", ".sub", ".mod", ".als", "_spice.sp")  # these hold models and aliases, not parts
 _LONGEST_PATH = 4096
 _DRAWINGS = {  # by how such a file starts
     r"Version 4[\d.]*\s+SHEET": ("an LTspice drawing", "In LTspice, choose View > SPICE Netlist, and save that."),
@@ -43,8 +44,12 @@ def _arguments(statement: Statement) -> tuple[str, str | None]:
 
 def _candidates(name: str, file: str) -> list[Path]:
     """A path from another machine often names a file that now lies beside the netlist."""
-    bare = re.split(r"[/\\]", name)[-1]
-    return [beside(file, each) for each in dict.fromkeys((name, bare)) if each and each.isprintable()]
+    names = dict.fromkeys((name, _without_folder(name)))
+    return [beside(file, each) for each in names if each and each.isprintable()]
+
+
+def _without_folder(name: str) -> str:
+    return re.split(r"[/\\]", name)[-1]
 
 
 def _existing(path: Path) -> Path | None:
@@ -84,7 +89,7 @@ class Includer:
 
     def _text(self, path: Path, place: Place) -> str:
         try:
-            text = self.files.text(path, MAX_FILE_BYTES)
+            text = self.files.text(path, MAX_DATA_BYTES)
         except SpecError as error:
             if not self._open:
                 raise  # the spec's line is the place
@@ -139,15 +144,11 @@ class Includer:
     def _note_absent(self, name: str, statement: Statement) -> None:
         if not name:
             raise fault(statement.place, f"`{statement.keyword}` names no file.", "Name one, or remove the line.")
-        bare = re.split(r"[/\\]", name)[-1]
-        may_hold_parts = statement.keyword != ".lib" and not bare.lower().endswith(
-            (".lib", ".sub", ".mod", ".als", "_spice.sp")
-        )
-        text = (
-            "Not found. Any parts in it are missing from the review."
-            if may_hold_parts
-            else "Not found, so passed over."
-        )
+        bare = _without_folder(name)
+        may_hold_parts = statement.keyword != ".lib" and not bare.lower().endswith(_ENDINGS_OF_LIBRARIES)
+        text = "Not found, so passed over."
+        if may_hold_parts:
+            text = "Not found. Any parts in it are missing from the review."
         self.absent.append(bare)
         self.remarks.append(Remark(f"{statement.keyword} {bare}", text, statement.place, doubtful=may_hold_parts))
 

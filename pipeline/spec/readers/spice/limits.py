@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from ....errors import Problem, SpecError
 from ...model.netlist import Place
 
-MAX_FILE_BYTES = 4 * 1024 * 1024
 MAX_INCLUDE_DEPTH = 16
 MAX_SUBCIRCUIT_DEPTH = 32
 MAX_EXPRESSION_DEPTH = 100  # brackets, operators and parameters within one another

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ....units import significant
 from ...model import OpAmp
 from ...model.netlist import NetlistElement
 from .elements import Block
@@ -21,6 +22,8 @@ _AGREEMENT = 1e-3  # of the open-loop gain, which feedback then divides
 _NEGLIGIBLE_OHMS = 1.0  # in the output
 _NEGLIGIBLE_SIEMENS = {"differential": 1.1e-6, "common": 1.1e-9}  # feedback hides the first, and not the second
 _ROUNDING = 1e-9
+_DIGITS = 7  # of a figure, so that a GBW of 3 MHz is read back as just that
+_GAIN_MATCH = 0.01  # between the two inputs
 
 
 class _SingularError(Exception):
@@ -53,7 +56,7 @@ def _roles(elements: Sequence[NetlistElement], pins: list[str]) -> tuple[str, ..
             gain = values.get(output, 0j)
             gains[driven] = gain.real - gain.imag  # an integrator's gain is already at −90°
         plus, minus = max(others, key=gains.__getitem__), min(others, key=gains.__getitem__)
-        if gains[plus] >= _LEAST_GAIN and math.isclose(gains[plus], -gains[minus], rel_tol=0.01):
+        if gains[plus] >= _LEAST_GAIN and math.isclose(gains[plus], -gains[minus], rel_tol=_GAIN_MATCH):
             return tuple({plus: PLUS, minus: MINUS, output: OUT}.get(pin, OTHER) for pin in pins)
     return ()
 
@@ -123,4 +126,4 @@ class _Probe:
 
 
 def _tidy(value: float) -> float:
-    return max(float(f"{value:.7g}"), 0.0)
+    return max(significant(value, _DIGITS), 0.0)

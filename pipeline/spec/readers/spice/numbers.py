@@ -2,20 +2,8 @@
 
 import re
 
-_EXPONENTS = {
-    "t": 12,
-    "g": 9,
-    "meg": 6,
-    "k": 3,
-    "r": 0,
-    "m": -3,
-    "u": -6,
-    "µ": -6,
-    "μ": -6,
-    "n": -9,
-    "p": -12,
-    "f": -15,
-}
+_EXPONENTS = {"t": 12, "g": 9, "meg": 6, "k": 3, "r": 0, "m": -3, "n": -9, "p": -12, "f": -15}
+_EXPONENTS |= dict.fromkeys("uµμ", -6)
 _MIL = 25.4e-6
 UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 _NUMBER = re.compile(rf"([-+]?{UNSIGNED})(meg|mil|[tgkmuµμnpf])?[^\W\d_]*")

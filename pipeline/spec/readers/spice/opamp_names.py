@@ -1,6 +1,5 @@
 """What the name of a model says: a part in the library, an op-amp of some kind, or one of a simulator's own."""
 
-import math
 import re
 from collections.abc import Callable
 from functools import cache
@@ -8,6 +7,7 @@ from functools import cache
 from ...model import OpAmp
 from ...model.netlist import Place
 from ...opamps import opamp_library
+from ...opamps.figures import second_pole
 from .lines import fault
 
 _GENERIC = re.compile(r"(?i).*op[-_]?amp|level\.?[1-4][ab]?$|(ideal_?)?(oa|op|opv|aop)\d?$")
@@ -71,7 +71,5 @@ def figures_on_line(called: str, given: dict[str, str], value: Callable[[str], f
     extras = {field: abs(value(given[key])) for key, field in _LTSPICE_EXTRAS.items() if key in given}
     figures = {"open_loop_gain": _LTSPICE_GAIN} | main | extras
     if _TWO_POLE_LEVELS.match(called) and "phimargin" in given and 0 < (margin := value(given["phimargin"])) < 90:
-        # The pole that leaves this margin where the gain, which it lowers too, falls to 1.
-        angle = math.radians(margin)
-        figures["second_pole"] = main["gbw"] * math.sin(angle) * math.tan(angle)
+        figures["second_pole"] = second_pole(main["gbw"], margin)
     return OpAmp(called, source=_ON_ITS_LINE, **figures)  # type: ignore[arg-type]

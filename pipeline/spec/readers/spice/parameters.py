@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from ...model.netlist import Place
-from ...problems import closest, quoted
+from ...problems import quoted, suggestion
 from .arithmetic import CONSTANTS, FUNCTIONS, Linear, NotLinearError, apply
 from .expressions import Call, Expression, Probe, parse_expression, too_deep
 from .limits import MAX_EXPRESSION_DEPTH, Budget
@@ -15,7 +15,6 @@ from .numbers import number
 _ASSIGNED = re.compile(r"(?<![^\s,:(])([^\W\d]\w*)\s*=(?!=)")
 _FUNCTION = re.compile(r"([^\W\d]\w*)\s*\(([\w\s,]*)\)\s*=?(.*)")
 _SIMULATOR_VARIABLES = ("time", "s", "freq", "frequency", "hertz")
-_MOST_SUGGESTED = 200  # comparing spellings is slow
 
 
 @dataclass
@@ -112,8 +111,8 @@ class Scope:
                 return Linear(CONSTANTS[name])
             if name in _SIMULATOR_VARIABLES:
                 raise NotLinearError
-            match = closest(name, [known for scope in scopes for known in scope.parameters][:_MOST_SUGGESTED])
-            remedy = f"Did you mean {match!r}?" if match else "Write a number, or define it with `.param`."
+            known = (each for scope in scopes for each in scope.parameters)
+            remedy = suggestion(name, known, "Write a number, or define it with `.param`.")
             raise fault(place, f"{quoted(name)} is not a number or a parameter.", remedy)
         if parameter.value is None:
             if parameter.in_progress:
@@ -139,8 +138,7 @@ class Scope:
         try:
             return apply(call.name, operands)
         except KeyError:
-            match = closest(call.name, FUNCTIONS)
-            remedy = f"Did you mean {match!r}?" if match else "Define it with `.func`, or write the value."
+            remedy = suggestion(call.name, FUNCTIONS, "Define it with `.func`, or write the value.")
             raise fault(place, f"The function {quoted(call.name)} is not known.", remedy) from None
         except (ArithmeticError, ValueError, TypeError):
             shown = ", ".join(f"{operand.constant:g}" for operand in operands[:3])

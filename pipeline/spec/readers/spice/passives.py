@@ -64,9 +64,8 @@ def _value(kind: str, words: Words, statement: Statement, instance: Instance) ->
     if "tc" in words.named and len(written) > 1 and number(written[-1]) is not None:
         written.pop()  # TC=first,second
     models = {word: model for word in written if (model := instance.definition.model(word))}
-    written = [words.named[key] for key in _VALUE_KEYS[kind] if key in words.named][:1] or [
-        word for word in written if word not in models
-    ]
+    named = [words.named[key] for key in _VALUE_KEYS[kind] if key in words.named]
+    written = named[:1] or [word for word in written if word not in models]
     if len(written) > 1:
         raise _too_many_words(written, statement)
     value = instance.value(written[0], statement) if written else None

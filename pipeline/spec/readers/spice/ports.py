@@ -3,29 +3,27 @@
 import re
 from collections.abc import Collection, Sequence
 
-from ....errors import Problem, SpecError
+from ....errors import SpecError
 from ....units import listed
-from ...problems import closest, quoted
+from ...problems import quoted, refused, suggestion
 from .deck import Deck, Definition
 from .draft import Draft, some
 from .elements import GROUND, CurrentSource, VoltageSource
 from .rails import is_rail_name
 
 Port = tuple[str, ...]
-_MOST_SUGGESTED = 500  # comparing spellings is slow
 
 
 def spec_fault(key: str, message: str, remedy: str) -> SpecError:
     """A fault whose line is in the spec, under `circuit.netlist`."""
-    return SpecError([Problem(message, remedy, f"circuit.netlist.{key}")])
+    return refused(message, remedy, key=f"circuit.netlist.{key}")
 
 
 def named_subcircuit(deck: Deck, name: str, file: str) -> Definition:
     if found := deck.top.subcircuit(name):
         return found
     names = [each.name for each in deck.top.subcircuits.values()]
-    match = closest(name, names[:_MOST_SUGGESTED])
-    remedy = f"Did you mean {match!r}?" if match else f"It has {some(names)}." if names else "Name nodes in its place."
+    remedy = suggestion(name, names, f"It has {some(names)}." if names else "Name nodes in its place.")
     raise spec_fault("subcircuit", f"{file} has no subcircuit {quoted(name)}.", remedy)
 
 
@@ -47,8 +45,7 @@ def _node(key: str, name: str, nodes: Collection[str], file: str) -> str:
     if node := by_lower.get(wanted) or by_lower.get(f"/{wanted}"):
         return node
     others = [node for node in nodes if node != GROUND]
-    match = closest(name, others[:_MOST_SUGGESTED])
-    remedy = f"Did you mean {match!r}?" if match else f"Its nodes are {some(others)}."
+    remedy = suggestion(name, others, f"Its nodes are {some(others)}.")
     raise spec_fault(key, f"{file} has no node {quoted(name)}.", remedy)
 
 
@@ -68,13 +65,18 @@ def only_ac_source(draft: Draft, file: str) -> VoltageSource:
     raise spec_fault("input", f"The input is not plain, since {file} has {count}.", remedy)
 
 
+def signal_pins(pins: Sequence[str]) -> list[str]:
+    return [pin for pin in pins if pin != GROUND and not is_supply_pin(pin)]
+
+
 def pins_as_ports(pins: Sequence[str]) -> tuple[Port, Port]:
     """By their names, or else by their order. Supply and ground pins are neither."""
-    signals = [pin for pin in pins if pin != GROUND and not is_supply_pin(pin)]
+    signals = signal_pins(pins)
     inputs = [pin for pin in signals if re.match(r"(?i)v?in", pin)]
     outputs = [pin for pin in signals if re.match(r"(?i)v?out", pin)]
     if len(signals) == 2:
-        first, second = reversed(signals) if signals[:1] == outputs or signals[1:] == inputs else signals
+        output_is_first = signals[:1] == outputs or signals[1:] == inputs
+        first, second = reversed(signals) if output_is_first else signals
         return (first,), (second,)
     if _is_port(inputs) and _is_port(outputs) and len(signals) == len(inputs) + len(outputs):
         return tuple(inputs), tuple(outputs)

@@ -11,7 +11,7 @@ from .elements import GROUND, VoltageSource
 
 _RAIL = re.compile(r"(?i)[+-]?[ad]?v(cc|dd|ee|ss|bat)[ad+-]?\d?")
 _GROUND = re.compile(r"(?i)[ads]?gnd([ads]|ref|pwr)?|earth")
-_VOLTS = re.compile(r"(?i)([+-]?)(\d{1,3})(?:v(\d{1,2})|(\.\d+)?v)[ad]?")  # +12V, -5VA, 3V3
+_VOLTS = re.compile(r"(?i)([+-]?)(\d{1,3})(?:v(\d{1,2})|(?:\.(\d+))?v)[ad]?")  # +12V, -5VA, 3V3
 _SIGNED = re.compile(r"([+-])(\d{1,2})|(\d{1,2})([+-])")  # +15, 15-
 _MOST_RAILS = 32
 
@@ -22,7 +22,8 @@ def _label(node: str) -> str:
 
 def volts_by_name(node: str) -> float | None:
     if match := _VOLTS.fullmatch(_label(node)):
-        return float(f"{match[1]}{match[2]}{match[4] or '.' + (match[3] or '0')}")
+        sign, whole, after_the_v, after_the_point = match.groups("")
+        return float(f"{sign}{whole}.{after_the_v}{after_the_point}")
     if match := _SIGNED.fullmatch(_label(node)):
         return float(f"{match[1] or match[4]}{match[2] or match[3]}")
     return None
@@ -103,7 +104,8 @@ def opamp_supply(draft: Draft, opamps: list[NetlistOpAmp], levels: dict[str, flo
     powered = [opamp for opamp in opamps if opamp.supply_nodes and all(node in levels for node in opamp.supply_nodes)]
     rails = {opamp.ref: (levels[opamp.supply_nodes[1]], levels[opamp.supply_nodes[0]]) for opamp in powered}
     if swapped := [opamp for opamp in powered if rails[opamp.ref][0] > rails[opamp.ref][1]]:
-        draft.remark(swapped, "Its V+ pin is below its V− pin. Check the supplies and the order of the pins.", True)
+        text = "Its V+ pin is below its V− pin. Check the supplies and the order of the pins."
+        draft.remark(swapped, text, doubtful=True)
     spans = {(min(ends), max(ends)) for ends in rails.values() if ends[0] != ends[1]}
     if len(spans) > 1:
         draft.remark(powered, "They are on different supplies. Levels are judged on the smallest.")

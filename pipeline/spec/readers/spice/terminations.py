@@ -69,10 +69,7 @@ def _is_plain(
 def _may_terminate(part: object, stated: Stated) -> bool:
     if not isinstance(part, NetlistPart) or part.kind != "R" or part.in_model:
         return False
-    has_strays = (
-        part.series_resistance or part.series_inductance or part.parallel_capacitance or part.parallel_resistance
-    )
-    return not has_strays and not any(designator in stated.parts for designator in part.designators)
+    return not part.strays_in_words and not any(designator in stated.parts for designator in part.designators)
 
 
 def _in_series(draft: Draft, drive: Drive, output: Port, stated: Stated) -> NetlistPart | None:
