@@ -52,4 +52,5 @@ def stand_in_footprint(kind: str, leaded: bool) -> str:
 
 def opamp_footprint(package: str, exposed_pad: bool = False) -> str:
     """Empty if there is none."""
-    return OPAMP_FOOTPRINTS.get(package.removesuffix("-EP") + "-EP" * exposed_pad, "")
+    outline = package.removesuffix("-EP")
+    return OPAMP_FOOTPRINTS.get(f"{outline}-EP" if exposed_pad else outline, "")

@@ -39,9 +39,8 @@ def part_notes(
             f"{_are(weak)} rated, in the stock list, below the {needed:.3g} V that this circuit asks for.",
             "List parts of a higher voltage, or lower the supply or the input level.",
         )
-    if film := [
-        part for part in parts if purchases[part.ref].film and part.stage not in couplings and not part.support
-    ]:
+    shaping = [part for part in parts if part.stage not in couplings and not part.support]
+    if film := [part for part in shaping if purchases[part.ref].film]:
         yield Note(
             "note",
             "film",
@@ -88,6 +87,5 @@ def _should_have_a_number(part: Part) -> bool:
 
 def _are(parts: Sequence[Part]) -> str:
     refs = [part.ref for part in parts]
-    if len(refs) > _MOST_NAMED:
-        refs[_MOST_NAMED - 1 :] = [f"{len(refs) - _MOST_NAMED + 1} more"]
-    return f"{listed(refs)} {'are' if len(parts) > 1 else 'is'}"
+    most = _MOST_NAMED if len(refs) <= _MOST_NAMED else _MOST_NAMED - 1  # never "and 1 more"
+    return f"{listed(refs, most=most)} {'are' if len(parts) > 1 else 'is'}"

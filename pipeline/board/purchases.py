@@ -51,7 +51,7 @@ def purchase(part: Part, rules: PartRules, demand: Demand, frequency: float, kep
     """`frequency` is the filter's own. `kept` is a part number that is preferred for as long as it will do."""
     if part.stock:
         found = _from_stock(part, part.stock, rules, demand, frequency)
-    elif listed := [] if rules.al or demand.unknown_power else _candidates(part, rules, demand, frequency):
+    elif listed := _candidates(part, rules, demand, frequency):
         found = _from_listing(part, next((one for one in listed if one.number == kept), listed[0]), frequency)
     else:
         found = _specified(part, rules, demand, frequency)
@@ -75,6 +75,8 @@ def suggested_dielectric(farads: float) -> str:
 
 def _candidates(part: Part, rules: PartRules, demand: Demand, frequency: float) -> list[Listing]:
     """The listed parts that will do, the best first."""
+    if rules.al or demand.unknown_power:
+        return []
     found = suitable(part.kind, part.value, part.tolerance, rules.package)
     if part.kind == "R":
         return [one for one in found if one.watts >= demand.watts]
@@ -82,12 +84,10 @@ def _candidates(part: Part, rules: PartRules, demand: Demand, frequency: float) 
         dielectrics = ("X7R", *STABLE_DIELECTRICS) if part.support else STABLE_DIELECTRICS
         rated = [one for one in found if one.volts >= demand.volts and one.dielectric in dielectrics]
         return sorted(rated, key=lambda one: dielectrics.index(one.dielectric))
-    least_q, least_resonance = rules.q or _LEAST_Q, _least_resonance(rules, frequency)
-    fit = [
-        one for one in found if _q_at(one, rules.q_at or frequency) >= least_q and one.self_resonance >= least_resonance
-    ]
     if demand.amps > _SMALL_COIL_AMPS:
         return []
+    good = [one for one in found if _q_at(one, rules.q_at or frequency) >= (rules.q or _LEAST_Q)]
+    fit = [one for one in good if one.self_resonance >= _least_resonance(rules, frequency)]
     return fit if rules.package else sorted(fit, key=lambda one: -_q_at(one, frequency))
 
 

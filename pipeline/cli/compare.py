@@ -4,9 +4,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..comparison.diff import Comparison
+from ..comparison.diff import Comparison, NewDesign
 from ..comparison.history import at_revision
-from ..comparison.new_design import NewDesign
 from ..comparison.snapshot import Snapshot, read_snapshot, snapshot_of
 from ..folders.atomic import write_atomically
 from ..spec.problems import quoted, refused

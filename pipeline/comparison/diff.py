@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..output import markdown
 from ..units import quantity
-from .snapshot import Judged, Snapshot
+from .snapshot import Curve, Judged, Snapshot
 
 _ABSENT = "–"
 _UNITS = {"hz": "Hz", "db": "dB", "s": "s", "percent": "%", "deg": "°"}
@@ -66,9 +66,22 @@ class Comparison:
         return render_template("diff.html", {"comparison": self, "plot": plot})
 
 
+class NewDesign(Comparison):
+    """A comparison with nothing, so that every part and requirement is shown as added."""
+
+    @classmethod
+    def of(cls, old_label: str, new_label: str, new: Snapshot) -> "NewDesign":
+        nothing = Snapshot("", False, outline={}, parts={}, metrics={}, requirements={}, curve=Curve([], []))
+        return cls(old_label, nothing, new_label, new)
+
+    @property
+    def verdict(self) -> str:
+        return f"The design is new, and it {'passes' if self.new.passed else 'FAILS'}."
+
+
 def _curves(label: str, side: Snapshot) -> list[tuple[str, list[float], list[float]]]:
     several = [(f"{label} {name}", *curve) for name, curve in side.output_curves.items()]
-    return several or [(label, side.frequency, side.gain_db)]
+    return several or [(label, *side.curve)]
 
 
 def _changed(old: Mapping[str, str], new: Mapping[str, str]) -> list[tuple[str, ...]]:

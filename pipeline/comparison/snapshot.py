@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..board.bom import DIGITS, percent
 from ..designer.design import Design
 from ..export.design_json import FORMAT, design_data
 from ..output.summary import measured
 from ..spec.files import decode, read_bytes
 from ..spec.problems import refused
-from ..units import PART_UNITS, engineering, quantity
+from ..units import PART_UNITS, engineering
 
 _MAX_BYTES = 64 * 1024 * 1024
 _REMEDY = "Name a spec, or a design.json as `filterwright build` wrote it."
@@ -37,8 +38,7 @@ class Snapshot:
     parts: dict[str, str]
     metrics: dict[str, float]
     requirements: dict[str, Judged]
-    frequency: list[float]
-    gain_db: list[float]
+    curve: Curve
     output_curves: Mapping[str, Curve] = field(default_factory=dict)  # with several outputs, by name
     caveats: tuple[str, ...] = ()
 
@@ -67,7 +67,6 @@ def _snapshot(data: dict[str, Any]) -> Snapshot:
     outline, sampled = _outline(data), data["monte_carlo"] or {}
     is_review = bool(data.get("netlist"))
     metrics = data["metrics"] | {"yield_percent": sampled.get("yield_percent") if data["requirements"] else None}
-    curve = _curve(data["response"])
     return Snapshot(
         title=str(data["title"]),
         passed=bool(data["passed"]),
@@ -75,8 +74,7 @@ def _snapshot(data: dict[str, Any]) -> Snapshot:
         parts={part["ref"]: _part(part, is_review) for part in data["parts"] + data["support_parts"]},
         metrics={name: float(value) for name, value in metrics.items() if value is not None},
         requirements={str(one["name"]): _judged(one) for one in data["requirements"]},
-        frequency=curve.frequency,
-        gain_db=curve.gain_db,
+        curve=_curve(data["response"]),
         output_curves={str(one["name"]): _curve(one["response"]) for one in data.get("outputs", ())},
         caveats=tuple(str(caveat["message"]) for caveat in data.get("caveats", ())),
     )
@@ -106,7 +104,7 @@ def _outline(data: dict[str, Any]) -> dict[str, str]:
 def _part(part: dict[str, Any], with_nets: bool) -> str:
     """A designed part's place follows from its stage, but a netlist may be rewired."""
     kind = part.get("kind") or part["ref"][0]  # files without `kind` hold only designators of ours
-    value = f"{engineering(part['value'], PART_UNITS[kind], 6)} ±{quantity(100 * part['tolerance'], '%')}"
+    value = f"{engineering(part['value'], PART_UNITS[kind], DIGITS)} ±{percent(part['tolerance'])}"
     return f"{value} on {', '.join(sorted(part['nodes']))}" if with_nets else value
 
 

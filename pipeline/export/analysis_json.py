@@ -12,9 +12,11 @@ from ..analysis.ports import match
 from ..analysis.stress import part_stresses
 from ..arrays import decibels
 from .bench_json import bench_data
+from .step import step_duration
 
 Data = dict[str, Any]
 _STEP_POINTS, _HISTOGRAM_BINS = 400, 30
+_ROUNDING = 1e-9  # a figure that spreads by less has no histogram
 
 
 def analysis_data(analysis: Analysis, undamped: Nominal | None) -> Data:
@@ -66,7 +68,7 @@ def _step(analysis: Analysis) -> Data | None:
     step, metrics = analysis.nominal.step, analysis.nominal.step_metrics
     if not (step and metrics):
         return None
-    time = np.linspace(0, 1.5 * metrics.settling_time or 3 / analysis.nominal.criteria.extent[0], _STEP_POINTS)
+    time = np.linspace(0, step_duration(analysis.nominal), _STEP_POINTS)
     terms = [{"pole_rad_s": term.pole, "power": term.power, "coefficient": term.coefficient} for term in step.terms]
     return {"final": step.final, "terms": terms, "time_s": time, "output": step.at(time), "impulse": step.impulse(time)}
 
@@ -93,7 +95,7 @@ def _monte_carlo(analysis: Analysis) -> Data:
 
 def _spread(spread: Spread) -> Data:
     known = spread.values[np.isfinite(spread.values)]
-    varies = len(known) and np.ptp(known) > 1e-9 * np.abs(known).max()
+    varies = len(known) and np.ptp(known) > _ROUNDING * np.abs(known).max()
     counts, edges = np.histogram(known, _HISTOGRAM_BINS) if varies else ([], [])
     percentiles = zip(
         ("lowest", "percentile_5", "median", "percentile_95", "highest"), spread.percentiles(0, 5, 50, 95, 100)

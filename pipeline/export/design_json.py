@@ -21,6 +21,7 @@ from ..parts.part import Part
 from ..parts.strays import turns_of
 from ..spec.model import OpAmp, Spec
 from ..spec.readers.spice.summary import netlist_json
+from ..units import significant
 from ..version import VERSION
 from .analysis_json import Data, analysis_data, yield_data
 from .board_json import board_data
@@ -28,6 +29,7 @@ from .crossover_json import crossover_data
 from .target_json import target_data
 
 FORMAT = 1
+_DIGITS = 10
 
 
 def design_data(design: Design) -> Data:
@@ -94,7 +96,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, complex):
         return _plain([value.real, value.imag])
     if isinstance(value, float):
-        return float(f"{value:.10g}") + 0.0 if math.isfinite(value) else None
+        return significant(value, _DIGITS) + 0.0 if math.isfinite(value) else None
     return value
 
 

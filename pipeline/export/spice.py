@@ -5,15 +5,15 @@ import zlib
 
 from ..analysis.nominal import Nominal
 from ..circuit.circuit import Circuit
-from ..circuit.elements import Output
+from ..circuit.elements import GROUND, Output
 from ..designer.design import Design
-from .spice_circuit import input_terminals, output_terminals, subcircuit_lines, terminals
+from ..units import significant
+from .spice_circuit import input_terminals, output_terminals, source_arms, subcircuit_lines, terminals
 from .spice_opamp import number
+from .step import step_duration
 from .text import comment, heading
 
 _POINTS_PER_DECADE, _PROBE_POINTS_PER_DECADE = 100, 400
-_SETTLING_TIMES_SHOWN = 1.5
-_PERIODS_SHOWN = 3  # of the slowest corner, for a step that has no settling time
 _FEWEST_STEPS, _MOST_STEPS = 1000, 50_000
 _STEPS_PER_PERIOD = 100  # of the fastest corner
 _EDGES_PER_STEP = 100  # so that the pulse's own rise does not show
@@ -48,16 +48,10 @@ def subcircuit_name(name: str) -> str:
 
 
 def _source_lines(circuit: Circuit) -> list[str]:
-    source, nodes = circuit.source, input_terminals(circuit)
-    arms = (
-        [(nodes[0], nodes[1], 1.0)]
-        if source.floating
-        else [(node, "0", sign / len(nodes)) for node, sign in zip(nodes, (1, -1))]
-    )
-    lines = []
-    for node, low, share in arms:
+    source, lines = circuit.source, []
+    for node, low, share in source_arms(input_terminals(circuit), source.floating):
         driven = f"e{node}" if source.resistance else node
-        lines.append(f"E{node} {driven} {low} source 0 {share:g}")
+        lines.append(f"E{node} {driven} {low or GROUND} source 0 {share:g}")
         if source.resistance:
             lines.append(f"R{node} {driven} {node} {number(source.resistance * abs(share))}")
     return lines
@@ -69,7 +63,9 @@ def _load_lines(output: Output) -> list[str]:
         f"{one.name} {' '.join(one.nodes)} {number(one.value)}"
         for one in Output(port, output.load, output.name).primitives()
     ]
-    return lines + [f"E{output.name} {output.name} 0 {' '.join(port)} 1"] * (len(port) == 2)
+    if len(port) == 2:
+        lines.append(f"E{output.name} {output.name} 0 {' '.join(port)} 1")
+    return lines
 
 
 def _bench(design: Design, waveform: str = "") -> list[str]:
@@ -106,18 +102,13 @@ def _ac_lines(design: Design) -> list[str]:
     return [*_SKIP_OPERATING_POINT, f".{sweep}", f".print ac {_probes(design, 'vdb', 'vp')}"]
 
 
-def _duration(nominal: Nominal) -> float:
-    settling = nominal.step_metrics.settling_time if nominal.step_metrics else 0
-    return _SETTLING_TIMES_SHOWN * settling or _PERIODS_SHOWN / nominal.criteria.extent[0]
-
-
 def _step(design: Design) -> tuple[str, list[str]]:
     """The source's waveform, and the analysis."""
     nominals = _nominals(design)
-    duration = float(f"{max(map(_duration, nominals)):.2g}")
+    duration = significant(max(map(step_duration, nominals)), 2)
     fastest = max(nominal.criteria.extent[1] for nominal in nominals)
     wanted = min(duration / _FEWEST_STEPS, 1 / (_STEPS_PER_PERIOD * fastest))
-    interval = float(f"{max(wanted, duration / _MOST_STEPS):.2g}")
+    interval = significant(max(wanted, duration / _MOST_STEPS), 2)
     edge = number(interval / _EDGES_PER_STEP)
     pulse = f"pulse(0 1 0 {edge} {edge} {number(2 * duration)} {number(4 * duration)})"
     analysis = f".tran {number(interval)} {number(duration)} 0 {number(interval)} uic"

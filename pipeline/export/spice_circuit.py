@@ -1,7 +1,7 @@
 """A circuit as the lines of a SPICE subcircuit, under names that every simulator takes."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..circuit.circuit import Circuit
 from ..circuit.elements import GROUND, Amplifier, ControlledSource, Output
@@ -23,6 +23,17 @@ def output_terminals(output: Output) -> list[str]:
 
 def terminals(circuit: Circuit) -> list[str]:
     return input_terminals(circuit) + [name for output in circuit.outputs for name in output_terminals(output)]
+
+
+def source_arms(nodes: Sequence[str], floating: bool) -> list[tuple[str, str | None, float]]:
+    """For each arm of a source: the node that it drives, its return if that is not ground, and its share of 1 V."""
+    if floating:
+        return [(nodes[0], nodes[1], 1.0)]
+    return [(node, None, sign / len(nodes)) for node, sign in zip(nodes, (1, -1))]
+
+
+def source_letter(source: ControlledSource) -> str:
+    return _LETTERS[source.gives, bool(source.sensed_nodes)]
 
 
 class _Names:
@@ -51,12 +62,16 @@ def subcircuit_lines(circuit: Circuit, name: str, stage_names: Mapping[int, str]
         parts = [part for part in circuit.parts if (part.stage, part.support) == (stage, support)]
         own = [writer.primitive(one) for part in parts for one in part.primitives()]
         own += [writer.amplifier(one) for one in circuit.amplifiers if (one.stage, one.support) == (stage, support)]
-        lines += [f"* {comment(title)}"] * bool(title and own) + own
-    lines += ["* Strays"] * bool(circuit.strays) + [writer.primitive(one) for one in circuit.strays]
+        lines += _headed(title, own)
+    lines += _headed("Strays", [writer.primitive(one) for one in circuit.strays])
     lines += [*writer.others(), f".ends {name}"]
     for (model, differential), opamp in writer.opamps.items():
         lines += opamp_subcircuit(opamp, model, differential)
     return lines
+
+
+def _headed(title: str, lines: list[str]) -> list[str]:
+    return [f"* {comment(title)}", *lines] if title and lines else lines
 
 
 class _Writer:
@@ -89,9 +104,10 @@ class _Writer:
         )
 
     def _controlled(self, one: ControlledSource) -> str:
-        letter = _LETTERS[one.gives, bool(one.sensed_nodes)]
         through = [self._element(one.sensed_source, "V")] if one.sensed_source else []
-        return self._line(one.ref, letter, (*one.nodes, *(one.sensed_nodes or ())), *through, number(one.gain))
+        return self._line(
+            one.ref, source_letter(one), (*one.nodes, *(one.sensed_nodes or ())), *through, number(one.gain)
+        )
 
     def others(self) -> list[str]:
         circuit = self._circuit

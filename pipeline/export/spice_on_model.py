@@ -9,9 +9,9 @@ from ..parts.part import Primitive
 from ..spec.model import Macromodel
 from ..spec.opamps.dialects import renamed
 from ..spec.opamps.pins import instance
+from .spice_circuit import source_arms, source_letter
 from .spice_opamp import number, opamp_subcircuit
 
-_LETTERS = {("voltage", True): "E", ("current", True): "G", ("voltage", False): "H", ("current", False): "F"}
 _UNCHARGED = 1e-3  # V
 
 
@@ -75,18 +75,15 @@ class PoweredCircuit:
     def _source(self) -> Iterator[str]:
         source = self.circuit.source
         yield f"Vlevel level {self.node(GROUND)} {number(source.dc)}"
-        if source.floating:
-            arms = [(source.port[0], self.node(source.port[1]), 1.0)]
-        else:
-            arms = [(node, "level", sign / len(source.port)) for node, sign in zip(source.port, (1, -1))]
-        for arm, (node, low, share) in enumerate(arms):
+        for arm, (node, other, share) in enumerate(source_arms(source.port, source.floating)):
+            low = self.node(other) if other else "level"
             driven = f"arm{arm}" if source.resistance else self.node(node)
             yield f"Earm{arm} {driven} {low} signal 0 {share:g}"
             if source.resistance:
                 yield f"Rarm{arm} {driven} {self.node(node)} {number(source.resistance * abs(share))}"
 
     def _controlled(self, one: ControlledSource) -> str:
-        letter = _LETTERS[one.gives, bool(one.sensed_nodes)]
+        letter = source_letter(one)
         sensed = [self._named("V", one.sensed_source)] if one.sensed_source else map(self.node, one.sensed_nodes or ())
         return " ".join([self._named(letter, one.ref), *map(self.node, one.nodes), *sensed, number(one.gain)])
 

@@ -23,7 +23,8 @@ def opamp_subcircuit(name: str, model: OpAmp, differential: bool) -> list[str]:
         # One E element of this gain would cost the simulator most of its digits.
         lines += ["G1 0 x p n 1", f"R1 x 0 {number(IDEAL_GAIN)}", f"E1 {output} 0 x 0 1"]
     else:
-        lines += _inputs(model) + _gain(model, output, model.output_resistance * (1 + differential))
+        outputs = 2 if differential else 1  # whose resistances are in series round the load
+        lines += _inputs(model) + _gain(model, output, outputs * model.output_resistance)
     if differential:
         lines += ["* An ideal transformer splits d between the outputs and holds their mean at ground."]
         for pin, share in (("p", 0.5), ("n", -0.5)):

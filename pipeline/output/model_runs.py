@@ -6,11 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..analysis.criteria import Span
-from ..analysis.model_check import (
-    SimulatedStep,
-    SineRun,
-    sine_run,
-)
+from ..analysis.model_check import SimulatedStep, SineRun, sine_run
 from ..analysis.noise import compute_noise, integral, total_density
 from ..analysis.nominal import Nominal
 from ..arrays import Array
@@ -28,7 +24,7 @@ _POINTS_PER_DECADE, _POINTS_PER_Q, _MOST_POINTS_PER_DECADE = 100, 20, 4000
 _NOISE_POINTS_PER_DECADE = 4
 _LATCHED = 0.1  # of the supply: how far an output may rest from where our analysis puts it
 _SMALL_STEP = 0.05  # volts at the output: too small to slew, and well above the simulator's tolerances
-_STEP_POINTS = 4000
+_STEP_POINTS, _EDGES_PER_POINT = 4000, 10
 _STEP_LENGTH = 3  # settling times
 _POINTS_PER_CYCLE = 200
 _MEASURED_CYCLES, _MOST_SETTLING_CYCLES = 4, 200
@@ -94,13 +90,12 @@ class ModelRuns:
             return None
         length = _STEP_LENGTH * metrics.settling_time
         interval, size = length / _STEP_POINTS, _SMALL_STEP / self._nominal.criteria.gain
-        trace = self._transient(f"pwl(0 0 {number(interval / 10)} {number(size)})", interval, 0, length)
+        trace = self._transient(f"pwl(0 0 {number(interval / _EDGES_PER_POINT)} {number(size)})", interval, 0, length)
         if trace is None:
             return None
         time, output = trace[0], (trace[1] - trace[1][0]) / size
-        if self._nominal.step_returns_to_zero:
-            return SimulatedStep(0.0, (), time, output)
-        return SimulatedStep(float(output[-1]), (), time, output)
+        final = 0.0 if self._nominal.step_returns_to_zero else float(output[-1])
+        return SimulatedStep(final, (), time, output)
 
     def sine(self, frequency: float, peak: float, theirs: Nominal) -> SineRun | None:
         omega = math.tau * frequency

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..units import quantity
 
 if TYPE_CHECKING:
+    from ..analysis.verdicts import Verdict
     from ..designer.design import Design
 
 _SEVERITIES = ("error", "fail", "caveat", "warning")  # worst first
@@ -86,12 +87,14 @@ def summarise(design: "Design", with_warnings: bool) -> Summary:
         description=_description(design),
         passed=design.passed,
         yield_text=share(sampled.overall.percent) if sampled else "",
-        rows=tuple(
-            Row(v.name, measured(v.value, v.unit), f"{'≤' if v.at_most else '≥'} {quantity(v.limit, v.unit)}", v.passed)
-            for v in design.requirements
-        ),
+        rows=tuple(map(_row, design.requirements)),
         remarks=tuple(sorted(remarks, key=lambda remark: _SEVERITIES.index(remark.severity))),
     )
+
+
+def _row(verdict: "Verdict") -> Row:
+    limit = f"{'≤' if verdict.at_most else '≥'} {quantity(verdict.limit, verdict.unit)}"
+    return Row(verdict.name, measured(verdict.value, verdict.unit), limit, verdict.passed)
 
 
 def _description(design: "Design") -> str:

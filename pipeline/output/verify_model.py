@@ -3,14 +3,7 @@
 import numpy as np
 
 from ..analysis.analysis import Analysis
-from ..analysis.model_check import (
-    STEP_KEYS,
-    ModelCheck,
-    SimulatedNominal,
-    SineRun,
-    level_verdict,
-    with_value,
-)
+from ..analysis.model_check import STEP_KEYS, ModelCheck, SimulatedNominal, SineRun, level_verdict, with_value
 from ..analysis.nominal import Nominal
 from ..analysis.operating_point import OperatingPoint
 from ..analysis.verdicts import Verdict
@@ -45,7 +38,8 @@ def check_on_models(analysis: Analysis, ngspice: Ngspice) -> ModelCheck | None:
         attempts = [runs.sine(each, level.limit, theirs) for each in _sine_frequencies(nominal, level)]
         sines = tuple(filter(None, attempts))
         is_decided = len(sines) == len(attempts) or not all(sine.passed for sine in sines)
-        verdicts += [level_verdict(level, sines)] if is_decided else []
+        if is_decided:
+            verdicts.append(level_verdict(level, sines))
     passband = np.concatenate([nominal.points(span) for span in nominal.passband])
     gap = float(np.abs(theirs.gain_db(passband) - nominal.gain_db(passband)).max())
     return ModelCheck(supply, "", nominal.grid, theirs.gain_db(nominal.grid), gap, tuple(verdicts), sines)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..spec.model import PartRules
+from ..units import significant
 from .part import Part
 
 _E24 = (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91)
@@ -16,6 +17,9 @@ BUILDABLE = {"R": (1.0, 1e8), "C": (1e-13, 1e-2), "L": (5e-11, 100.0)}
 # Thick-film resistors, C0G capacitors and air-cored or ceramic inductors, per kelvin.
 _DEFAULT_TEMPCO = {"R": 100e-6, "C": 30e-6, "L": 100e-6}
 _SMALLEST_TRIM = 1 / 150  # of the larger half of a pair
+_DIGITS = 9  # values that agree to so many are one
+_SAME_VALUE = 1e-9  # the same, as a ratio
+_DECADES = range(-18, 11)  # of a series, beyond any limit that a spec can set
 _MOST_TURNS = 500  # beyond what anyone winds on a small core
 
 
@@ -44,7 +48,9 @@ class Catalogue:
         low, high = BUILDABLE[self.kind]
         if self.rules.stock:
             low, high = 0, math.inf
-        return self.rules.min or min(low, self.rules.max or low), self.rules.max or max(high, self.rules.min or high)
+        least = self.rules.min or min(low, self.rules.max or low)
+        greatest = self.rules.max or max(high, self.rules.min or high)
+        return least, greatest
 
     @cached_property
     def singles(self) -> Array:
@@ -55,9 +61,9 @@ class Catalogue:
             values = self.rules.al * np.arange(1, _MOST_TURNS + 1) ** 2.0
         else:
             decade = mantissas("E12" if self.exact else self.rules.series)
-            values = np.array([float(f"{digits}e{power}") for power in range(-18, 11) for digits in decade])
+            values = np.array([float(f"{digits}e{power}") for power in _DECADES for digits in decade])
         low, high = self.limits
-        values = values[(values >= low * (1 - 1e-9)) & (values <= high * (1 + 1e-9))]
+        values = values[(values >= low * (1 - _SAME_VALUE)) & (values <= high * (1 + _SAME_VALUE))]
         return np.unique([low, high]) if self.exact and not len(values) else values
 
     @cached_property
@@ -75,15 +81,14 @@ class Catalogue:
         large, small = np.nonzero((ratio <= 1) & (ratio >= _SMALLEST_TRIM))
         sums = singles[large] + singles[small]
         # Of equal sums the most even comes first, and is kept: its halves' errors average out.
-        _, first = np.unique(np.round(np.log(sums), 9), return_index=True)
+        _, first = np.unique(np.round(np.log(sums), _DIGITS), return_index=True)
         return sums[first], singles[large[first]]
 
     def near(self, value: Array, count: int, pairs: bool = False) -> Array:
         """The `count` values around each of `value`, on a new last axis."""
         table = self.pairs[0] if pairs else self.singles
-        return table[
-            np.clip(np.searchsorted(table, value)[..., None] + np.arange(count) - count // 2, 0, len(table) - 1)
-        ]
+        places = np.searchsorted(table, value)[..., None] + np.arange(count) - count // 2
+        return table[np.clip(places, 0, len(table) - 1)]
 
     def nearest(self, value: Array) -> Array:
         """The single value with the least relative error."""
@@ -93,14 +98,14 @@ class Catalogue:
         return np.where(value * value < below * above, below, above)
 
     def is_single(self, value: Array) -> Array:
-        return np.abs(self.near(value, 2) / value[..., None] - 1).min(axis=-1) < 1e-9
+        return np.abs(self.near(value, 2) / value[..., None] - 1).min(axis=-1) < _SAME_VALUE
 
     def halves(self, value: float) -> tuple[float, ...]:
         """The one or two parts that make up a value from this catalogue."""
         if self.is_single(np.array(value)):
             return (float(self.singles[np.abs(self.singles - value).argmin()]),)
         if self.exact:
-            return (float(f"{value:.9g}"),)
+            return (significant(value, _DIGITS),)
         sums, larger = self.pairs
         large = float(larger[np.abs(sums - value).argmin()])
         return large, float(self.nearest(np.array(value - large)))
@@ -108,7 +113,7 @@ class Catalogue:
     def part(self, ref: str, nodes: tuple[str, str], value: float, stage: int) -> Part:
         """A part of this value, with the stock list's figures where it has them."""
         rules = self.rules
-        item = next((item for item in rules.stock if math.isclose(item.value, value, rel_tol=1e-9)), None)
+        item = next((item for item in rules.stock if math.isclose(item.value, value, rel_tol=_SAME_VALUE)), None)
         tolerance = item.tolerance if item and item.tolerance is not None else rules.tolerance
         tempcos = (item.tempco if item else None, rules.tempco, _DEFAULT_TEMPCO[self.kind])
         tempco = next(tempco for tempco in tempcos if tempco is not None)

@@ -8,7 +8,7 @@ from functools import cache
 from importlib import resources
 from typing import NamedTuple
 
-from ..units import PART_NAMES
+from ..units import PART_NAMES, significant
 
 # Rising, in hundredths of an inch, each with its metric name.
 CHIP_SIZES = {
@@ -24,6 +24,7 @@ CHIP_SIZES = {
     "2512": "6332",
 }
 RADIAL = "radial 5 mm"  # a box with two leads, 5 mm apart
+_DIGITS = 6  # more than any listed value has
 _MULTIPLIERS = {"R": "e0", "K": "e3", "M": "e6"}
 _TEXT_COLUMNS = ("number", "maker", "package", "lcsc", "dielectric")
 
@@ -61,7 +62,7 @@ def resistance_of(code: str) -> float:
 
 def listings(kind: str, value: float) -> list[Listing]:
     """Every part of this value."""
-    return table(kind).get(float(f"{value:.6g}"), [])
+    return table(kind).get(significant(value, _DIGITS), [])
 
 
 @cache

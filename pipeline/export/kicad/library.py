@@ -39,8 +39,8 @@ class _Entry:
     def text(self, name: str, qualifier: str = "") -> str:
         is_power = self.prefix.startswith("#")
         switches = (
-            "(power) " * is_power,
-            "(pin_numbers hide) " * (not self.numbered),
+            "(power) " if is_power else "",
+            "" if self.numbered else "(pin_numbers hide) ",
             "(pin_names (offset 0.254) hide)",
         )
         values = {"Reference": self.prefix, "Value": name, "Footprint": "", "Datasheet": ""}

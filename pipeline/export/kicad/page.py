@@ -14,6 +14,8 @@ from .syntax import MM_PER_UNIT, quoted
 
 _BORDER_MM, _TITLE_BLOCK_MM = 13.5, 33  # of KiCad's own drawing sheet
 _SHEET_GAP, _FLAG_PITCH = 5.0, 6.0
+_FLAGS_IN, _FLAGS_UP = 4, 6  # from the bottom left corner of the border
+_FLAG_STUB, _FLAG_NAME_GAP = 0.5, 1.3
 _PAPERS_MM = {
     '"A4"': (297, 210),
     '"A4" portrait': (210, 297),
@@ -47,7 +49,7 @@ def page_of(sheets: Sequence[Drawing], paper: str) -> Page:
     name, (width, height) = next(fitting, (f"{quoted('User')} {own[0]} {own[1]}", own))
     right, down = ((spare / 2 + _BORDER_MM) / MM_PER_UNIT for spare in (width - needed[0], height - needed[1]))
     drawing = drawing.shifted(snapped(right - drawing.bounds.left), -snapped(down + drawing.bounds.top))
-    corner = snapped(_BORDER_MM / MM_PER_UNIT + 4), -snapped((height - _BORDER_MM) / MM_PER_UNIT - 6)
+    corner = snapped(_BORDER_MM / MM_PER_UNIT + _FLAGS_IN), -snapped((height - _BORDER_MM) / MM_PER_UNIT - _FLAGS_UP)
     return Page(name, drawing + _power_flags(drawing).shifted(*corner))
 
 
@@ -58,8 +60,8 @@ def _power_flags(drawing: Drawing) -> Drawing:
     for place, net in enumerate(rail for rail in RAIL_NAMES if rail in used):
         side = "^" if net == VCC else "v"
         middle, away = (_FLAG_PITCH * place, 0.0), OPPOSITE[side]
-        flag_at, rail_at = towards(middle, away, 0.5), towards(middle, side, 0.5)
-        name = label([POWER_FLAG.name], towards(flag_at, away, 1.3), away, SMALL)
+        flag_at, rail_at = towards(middle, away, _FLAG_STUB), towards(middle, side, _FLAG_STUB)
+        name = label([POWER_FLAG.name], towards(flag_at, away, _FLAG_NAME_GAP), away, SMALL)
         flag = Placed(POWER_FLAG, flag_at, 180 if away == "v" else 0, caption=name)
         flags += Drawing(wires_along(flag_at, rail_at), (flag, rail_symbol(rail_at, net, side)))
     return flags
