@@ -13,7 +13,8 @@ from .folders.folder import MANIFEST, Folder
 from .locks.file import find_lock
 from .locks.plan import design_with
 from .output.formats import FORMATS, chosen_formats, name_of, rendered
-from .spec import Origin, Spec, load_spec
+from .spec import Spec, load_spec
+from .spec.model import Origin
 
 
 def design(spec: Spec | str | os.PathLike[str] | Mapping[str, Any]) -> Design:

@@ -142,7 +142,10 @@ def init(path: Path, netlist: Path | None) -> None:
 @_flag("--json", "as_json", help="Print JSON.")
 @option("--gain", metavar="HEADING", help="The gain column of a sweep, where several could be.")
 def inspect(file: Path, as_json: bool, gain: str | None) -> None:
-    """Show what is read from a sweep, parts list, netlist or op-amp model."""
+    """Show how a file is read.
+
+    FILE is a sweep, a parts list, a netlist or an op-amp's model.
+    """
     from .inspection import inspect_file
 
     sys.exit(_guarded(lambda: inspect_file(file, as_json, gain)))

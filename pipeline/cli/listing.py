@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..spec import OpAmp, opamp_library
+from ..spec import opamp_library
+from ..spec.model import OpAmp
 from ..synthesis.topologies import FAMILIES as CIRCUITS
 from ..target.families import FAMILIES
 from ..target.standards import STANDARDS
 from ..units import engineering
+from .columns import aligned
 
 _SECTIONS = {
     "lowpass": "low-pass",
@@ -37,8 +39,7 @@ def listing(topics: Iterable[str]) -> str:
 
 
 def _columns(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return "\n".join(aligned(rows))
 
 
 def _yes(fact: object) -> str:

@@ -20,12 +20,12 @@ from ..designer.stage_figures import StageFigures
 from ..parts.part import Part
 from ..parts.strays import turns_of
 from ..spec.model import OpAmp, Spec
-from ..spec.readers.spice.summary import netlist_json
 from ..units import significant
 from ..version import VERSION
 from .analysis_json import Data, analysis_data, yield_data
 from .board_json import board_data
 from .crossover_json import crossover_data
+from .netlist_json import netlist_json
 from .target_json import target_data
 
 FORMAT = 1

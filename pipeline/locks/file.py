@@ -11,9 +11,10 @@ from typing import Any
 import yaml
 
 from ..errors import Problem, SpecError
-from ..spec import Origin, Spec
+from ..spec import Spec
 from ..spec.document import SAFE_LOADER, Places, flatten, parse
 from ..spec.files import MAX_YAML_BYTES, Files, lock_path
+from ..spec.model import Origin
 from ..spec.opamps.recorded import lock_entries
 from ..spec.problems import Problems, child_key
 from ..spec.schema import schema_text

@@ -11,8 +11,8 @@ from importlib import resources
 from typing import Any
 
 from ..folders.digests import digest
-from ..spec import OpAmp, PartRules, Parts, Spec, opamp_library
-from ..spec.model import PASSIVE_LC, StockItem
+from ..spec import Spec, opamp_library
+from ..spec.model import PASSIVE_LC, OpAmp, PartRules, Parts, StockItem
 
 _OPAMP_LABELS = (
     "name",

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from ..spec import OpAmp, Spec, opamp_library
+from ..spec import Spec, opamp_library
+from ..spec.model import OpAmp
 from ..synthesis.pins import with_pins
 from ..synthesis.stage import Stage
 from ..synthesis.topologies import TOPOLOGIES, adapted

@@ -11,6 +11,7 @@ from .problems import quoted, refused
 MAX_YAML_BYTES = 256 * 1024
 MAX_DATA_BYTES = 4 * 1024 * 1024
 YAML_SUFFIXES = (".yaml", ".yml")
+DRAWING_SUFFIXES = (".asc", ".kicad_sch")  # often named where their netlist is meant
 SPICE_SUFFIXES = (".cir", ".net", ".sp", ".spi", ".spice", ".ckt", ".sub", ".lib", ".mod")
 _LONGEST_NAME = 200  # in a message
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's

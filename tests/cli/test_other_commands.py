@@ -9,7 +9,8 @@ from jsonschema import Draft202012Validator
 
 from filterwright import __version__
 from filterwright.cli.commands import app
-from filterwright.spec import opamp_library, spec_schema
+from filterwright.spec import opamp_library
+from filterwright.spec.schema import spec_schema
 
 
 def test_check_judges_without_writing_or_advising(run, monkeypatch):

@@ -8,8 +8,8 @@ import pytest
 import yaml
 from helpers import ROOT
 
+from filterwright.cli.inspection.netlists import inspect_netlist
 from filterwright.errors import SpecError
-from filterwright.spec.readers.spice.summary import inspect_netlist
 
 HERE = Path(__file__).parent
 START = "* title\nR1 in out 1k\nC1 out 0 1n\n"

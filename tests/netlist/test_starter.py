@@ -7,10 +7,10 @@ import pytest
 import yaml
 from helpers import ROOT
 
+from filterwright.cli.inspection.netlists import inspect_netlist
 from filterwright.cli.starter_review import review_spec_text
 from filterwright.designer.design import design_filter
 from filterwright.spec import load_spec
-from filterwright.spec.readers.spice.summary import inspect_netlist
 
 DIALECTS = Path(__file__).parent / "dialects"
 

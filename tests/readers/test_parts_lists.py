@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from filterwright.errors import SpecError
-from filterwright.spec import StockItem
+from filterwright.spec.model import StockItem
 
 STOCK = "parts: {resistors: {stock: data.csv}, capacitors: {stock: data.csv}}"
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from filterwright.spec import Band
-from filterwright.spec.model import UNSTATED
+from filterwright.spec.model import UNSTATED, Band
 
 LOW = "{band: lowpass, family: butterworth, order: 2, cutoff: 1k}"
 HIGH = LOW.replace("low", "high")

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from filterwright.errors import Problem
-from filterwright.spec import Band, StageOverride
+from filterwright.spec.model import Band, StageOverride
 
 LOW = "band: lowpass, order: 4, cutoff: 1k, family:"
 BAND = "band: bandpass, family: butterworth, order: 4"

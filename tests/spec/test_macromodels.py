@@ -5,9 +5,9 @@ import math
 import pytest
 from made_up_opamp import MODEL
 
+from filterwright.cli.inspection.opamp_models import inspect_opamp_model
 from filterwright.errors import MachineError
 from filterwright.spec.opamps.dialects import for_ngspice, renamed
-from filterwright.spec.opamps.inspection import inspect_opamp_model
 from filterwright.spec.opamps.measurement import measure
 
 SPEC = "circuit: {{opamp: {{spice: x1.lib{}}}, supply: {}}}"

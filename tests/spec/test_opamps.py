@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from scipy.optimize import brentq
 
-from filterwright.spec.opamps import may_recommend, opamp_library, plausible_range, unknown_figures
+from filterwright.spec.opamps import may_recommend, opamp_library, plausible_range
 from filterwright.spec.opamps.library import families_by_part
 from filterwright.spec.problems import Problems
 from filterwright.spec.schema import definition, validated
@@ -71,10 +71,7 @@ def test_a_part_with_unknown_figures_is_not_recommended():
     assert may_recommend(library["TL072"], also=["voltage_noise", "input_headroom"])
     assert not may_recommend(library["TL072"], also=["noise_corner"])
     assert not may_recommend(library["LTC6244"])
-    assert unknown_figures(library["LTC6244"], ["gbw", "output_resistance", "least_gain"]) == (
-        "output_resistance",
-        "least_gain",
-    )
+    assert list(map(library["LTC6244"].knows, ["gbw", "output_resistance", "least_gain"])) == [True, False, False]
 
 
 def test_an_assumed_figure_may_lie_where_real_parts_do(opamp):

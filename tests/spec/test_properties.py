@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
 
 from filterwright.errors import SpecError
-from filterwright.spec import is_spec, load_spec, spec_schema
+from filterwright.spec import is_spec, load_spec
+from filterwright.spec.schema import spec_schema
 from filterwright.spec.values import QUANTITIES, parse_quantity
 from filterwright.units import engineering
 

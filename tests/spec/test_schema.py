@@ -7,7 +7,9 @@ import pytest
 import yaml
 from jsonschema import Draft202012Validator
 
-from filterwright.spec import MAX_ORDER, REPORT_SECTIONS, document, extends, files, spec_schema
+from filterwright.spec import REPORT_SECTIONS, document, extends, files
+from filterwright.spec.model import MAX_ORDER
+from filterwright.spec.schema import spec_schema
 
 SCHEMA = spec_schema()
 MANUAL = (Path(__file__).parents[2] / "docs/spec.md").read_text("utf-8")

@@ -6,7 +6,7 @@ import pytest
 import yaml
 from jsonschema import Draft202012Validator
 
-from filterwright.spec import spec_schema
+from filterwright.spec.schema import spec_schema
 
 EDITOR = Draft202012Validator(spec_schema())
 

@@ -7,23 +7,20 @@ from .opamp import Macromodel, OpAmp, OpAmpPackage
 from .parts import PartRules, Parts
 from .report import REPORT_SECTIONS, Logo, ReportSettings
 from .requirements import Band, Requirements
-from .response import CURVE, MAX_ORDER, SERIES, TWO_EDGED, UNSTATED, Curve, Response
+from .response import MAX_ORDER, TWO_EDGED, UNSTATED, Response
 from .spec import NamedOutput, Origin, Spec
 from .stock import StockItem
 from .sweep import Sweep
 
 __all__ = [
-    "CURVE",
     "MAX_ORDER",
     "PASSIVE_LC",
     "REPORT_SECTIONS",
-    "SERIES",
     "TWO_EDGED",
     "UNSTATED",
     "AnalysisSettings",
     "Band",
     "CircuitSettings",
-    "Curve",
     "Logo",
     "Macromodel",
     "NamedOutput",

@@ -9,18 +9,13 @@ from ..model import OpAmp
 from .library import opamp_library
 
 # Every design leans on these. A caller adds those that its requirements need, such as noise.
-ESSENTIAL_FIGURES = ("gbw", "open_loop_gain", "output_resistance", "supply_range", "least_gain")
+_ESSENTIAL_FIGURES = ("gbw", "open_loop_gain", "output_resistance", "supply_range", "least_gain")
 _FEWEST_SAMPLES = 3
-
-
-def unknown_figures(model: OpAmp, figures: Iterable[str]) -> tuple[str, ...]:
-    """Those of the fields `figures` that are assumed or not known."""
-    return tuple(figure for figure in figures if not model.knows(figure))
 
 
 def may_recommend(model: OpAmp, also: Iterable[str] = ()) -> bool:
     """Whether the essential figures are known, and the fields `also`."""
-    return not unknown_figures(model, (*ESSENTIAL_FIGURES, *also))
+    return all(map(model.knows, (*_ESSENTIAL_FIGURES, *also)))
 
 
 def plausible_range(model: OpAmp, figure: str) -> tuple[float, float] | None:

@@ -1,25 +1,25 @@
 """What `filterwright inspect` shows of a maker's model."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from ...errors import SpecError
+from ...spec.files import MAX_DATA_BYTES, Files
+from ...spec.opamps.figures import Figures, modelled
+from ...spec.opamps.macromodel import TRIAL_SUPPLIES, measured, unmeasured
+from ...spec.opamps.model_file import ModelFile, Subcircuit, read_model_file
+from ...spec.opamps.pins import USUAL_PINS, guessed_jobs
+from ...spec.opamps.wording import FIGURES, figure_text, supply_text
+from ...spec.problems import refused
 from ...units import listed
-from ..files import MAX_DATA_BYTES, Files
-from ..problems import refused
-from .figures import Figures, modelled
-from .macromodel import TRIAL_SUPPLIES, measured, supply_text, unmeasured
-from .model_file import ModelFile, Subcircuit, read_model_file
-from .pins import USUAL_PINS, guessed_jobs
-from .wording import FIGURES, figure_text
+from ..columns import aligned
+from .findings import INDENT, Findings
 
 _A_FILTERS_INPUT = {"in", "input", "vin"}
 _MOST_NAMES_SHOWN = 20
 
 
-def inspect_opamp_model(path: Path) -> tuple[list[str], dict[str, Any]] | None:
-    """Lines for a person, and the same as data; None if the file is not an op-amp's model. Raises SpecError."""
+def inspect_opamp_model(path: Path) -> Findings | None:
+    """None if the file is not an op-amp's model. Raises SpecError."""
     files = Files()
     file = read_model_file(path, lambda each: files.text(each, MAX_DATA_BYTES))
     candidates = [each for each in file.outermost if _may_be_opamp(each)]
@@ -28,8 +28,8 @@ def inspect_opamp_model(path: Path) -> tuple[list[str], dict[str, Any]] | None:
     passed_over = [f"Passed over: {each}." for each in dict.fromkeys(file.passed_over)]
     if len(candidates) > 1:
         names = [each.name for each in candidates]
-        shown = ", ".join(names[:_MOST_NAMES_SHOWN]) + (", …" if len(names) > _MOST_NAMES_SHOWN else "")
-        lines = [f"{len(names)} subcircuits that may be op-amps: {shown}", "Choose one in the spec with `subcircuit`."]
+        shown = listed(names, most=_MOST_NAMES_SHOWN)
+        lines = [f"{len(names)} subcircuits that may be op-amps: {shown}.", "Choose one in the spec with `subcircuit`."]
         return lines + passed_over, {"subcircuits": names}
     lines, data = _measured(file, candidates[0])
     return lines + passed_over, data
@@ -40,18 +40,17 @@ def _may_be_opamp(subcircuit: Subcircuit) -> bool:
     return bool(guessed_jobs(subcircuit)) or (len(subcircuit.pins) == len(USUAL_PINS) and not has_one_input)
 
 
-def _measured(file: ModelFile, subcircuit: Subcircuit) -> tuple[list[str], dict[str, Any]]:
+def _measured(file: ModelFile, subcircuit: Subcircuit) -> Findings:
     jobs = guessed_jobs(subcircuit) or USUAL_PINS
     try:
         model = measured(unmeasured(file, subcircuit, jobs, None), subcircuit, TRIAL_SUPPLIES)
     except SpecError as error:
         raise refused(error.problems[0].message, error.problems[0].remedy, str(file.path), 1) from None
-    figures: Mapping[str, Any] = dict(model.measured)
-    opamp = modelled(model.subcircuit, Figures(dict(figures)), model.supply, in_library=False)
+    figures = dict(model.measured)
+    opamp = modelled(model.subcircuit, Figures(figures), model.supply, in_library=False)
     shown = [figure for figure in FIGURES if figure.measurable]
-    width = max(len(figure.label) for figure in shown)
     lines = [f"The op-amp model {model.subcircuit}, measured in ngspice on {supply_text(model.supply)}:"]
-    lines += [f"  {each.label:{width}}  {figure_text(opamp, each)}" for each in shown if opamp.knows(each.field)]
+    lines += aligned([(each.label, figure_text(opamp, each)) for each in shown if opamp.knows(each.field)], INDENT)
     if unknown := [each.label.lower() for each in shown if not opamp.knows(each.field)]:
         lines.append(f"It shows no {listed(unknown, 'or')}.")
     lines.append(f"In a spec: opamp: {{spice: {file.path.name}, pins: [{', '.join(jobs)}]}}")

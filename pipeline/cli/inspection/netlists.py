@@ -4,28 +4,29 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ....errors import SpecError
-from ....units import PART_UNITS, engineering
-from ...files import Files
-from ...model.netlist import Netlist, Remark
-from .deck import read_deck
-from .draft import some
-from .guess import guessed_review
-from .netlist import Request, Reviewed
+from ...errors import SpecError
+from ...export.netlist_json import netlist_json
+from ...spec.files import DRAWING_SUFFIXES, SPICE_SUFFIXES, Files
+from ...spec.model.netlist import Netlist, Remark
+from ...spec.readers.spice.deck import read_deck
+from ...spec.readers.spice.draft import some
+from ...spec.readers.spice.guess import guessed_review
+from ...spec.readers.spice.netlist import Request, Reviewed
+from ...units import PART_UNITS, engineering
+from ..columns import aligned
+from .findings import INDENT, Findings
 
-_SUFFIXES = (".cir", ".net", ".sp", ".spi", ".spice", ".ckt", ".sub", ".lib", ".mod", ".asc", ".kicad_sch")
 _SPICE_LINE = re.compile(r"(?im)^[ \t]*\.(subckt|model|param|end|ac|tran|include|lib|title|backanno)\b")
 _ELEMENT_LINE = re.compile(r"(?im)^[RCL]\w{1,20} +[^\s,;]{1,60} +[^\s,;]{1,60} +[\d.{][^\s,;]{0,60} *$")
 
 
 def looks_like_netlist(text: str, path: Path) -> bool:
-    if path.suffix.lower() in _SUFFIXES or _SPICE_LINE.search(text):
+    if path.suffix.lower() in (*SPICE_SUFFIXES, *DRAWING_SUFFIXES) or _SPICE_LINE.search(text):
         return True
     return path.suffix.lower() not in (".csv", ".tsv") and text.startswith("*") and bool(_ELEMENT_LINE.search(text))
 
 
-def inspect_netlist(path: Path) -> tuple[list[str], dict[str, Any]]:
-    """Lines for a person, and the same as a JSON object."""
+def inspect_netlist(path: Path) -> Findings:
     try:
         request, found = guessed_review(path, path.name)
     except SpecError as error:
@@ -42,12 +43,10 @@ def _lines(request: Request, found: Reviewed) -> list[str]:
     netlist = found.netlist
     within = f", in the subcircuit {request.subcircuit}" if request.subcircuit else ""
     lines = [f"A netlist, guessed to run from {', '.join(netlist.input)} to {', '.join(netlist.output)}{within}."]
-    rows = _rows(netlist)
-    widths = [max(len(row[column]) for row in rows) for column in range(2)]
-    lines += [f"  {ref:{widths[0]}}  {nodes:{widths[1]}}  {what}" for ref, nodes, what in rows]
+    lines += aligned(_rows(netlist), INDENT)
     if netlist.remarks:
         lines.append("Passed over, or interpreted:")
-    return lines + [f"  {_located(remark)}: {remark.text}" for remark in netlist.remarks]
+    return lines + [f"{INDENT}{_located(remark)}: {remark.text}" for remark in netlist.remarks]
 
 
 def _rows(netlist: Netlist) -> list[tuple[str, str, str]]:
@@ -74,22 +73,4 @@ def _as_json(found: Reviewed) -> dict[str, Any]:
         "parts": [[part.kind, part.value, None, ""] for part in netlist.parts],
         "designators": [part.ref for part in netlist.parts],
         **netlist_json(netlist),
-    }
-
-
-def netlist_json(netlist: Netlist) -> dict[str, Any]:
-    return {
-        "file": netlist.name,
-        "subcircuit": netlist.subcircuit,
-        "input": list(netlist.input),
-        "output": list(netlist.output),
-        "nets": netlist.nets,
-        "opamps": [
-            {"ref": each.ref, "called": each.called, "model": each.model.name, "reason": each.reason}
-            for each in netlist.opamps
-        ],
-        "remarks": [
-            {"subject": each.subject, "text": each.text, "place": str(each.place or ""), "doubtful": each.doubtful}
-            for each in netlist.remarks
-        ],
     }
