@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from ..errors import SpecError
+from ..errors import FilterwrightError, SpecError
 from ..folders.digests import files_under
 from ..report.press import load_libraries
 from ..spec import load_spec
@@ -50,7 +50,7 @@ class _Inputs:
                 self._files += [spec, lock_path(spec)]
                 try:
                     self._files += load_spec(spec).origin.inputs
-                except SpecError:
+                except FilterwrightError:  # a maker's model needs ngspice, so it may be the machine's fault too
                     self._refused.append(spec)
         self._files = [file for file in self._files if file not in self._folders]
 
@@ -73,6 +73,6 @@ def _complaint(spec: Path) -> str:
     """The files that a refused spec names are not known, so it is read again."""
     try:
         load_spec(spec)
-    except SpecError as error:
+    except FilterwrightError as error:
         return str(error)
     return ""

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 from cli.terminal import BROKEN, COMMAND, FAILING, GOOD, contents, in_subprocess, names, save
+from made_up_opamp import MODEL
 
 from filterwright.cli import jobs, main
 from filterwright.cli.workers import outcomes
@@ -120,3 +121,14 @@ def test_watch_rebuilds_on_save_and_survives_a_refusal(run):
         assert "FAIL    a.yaml" in next_build()
         process.send_signal(signal.SIGINT)
         assert process.wait() == 130
+
+
+def test_watch_outlasts_a_spec_that_needs_a_missing_ngspice(run, monkeypatch, tmp_path):
+    def interrupt(seconds):
+        raise KeyboardInterrupt
+
+    save("x1.lib", MODEL), save("a.yaml", GOOD + "circuit: {opamp: {spice: x1.lib}, supply: 9.9 V}"), save("b.yaml")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr("filterwright.cli.watch.time.sleep", interrupt)
+    code, out, err = run("build a.yaml b.yaml --format bom --jobs 1 --watch")
+    assert code == 130 and "ngspice is not on the PATH" in err and "pass    b.yaml" in out and "Watching" in out
