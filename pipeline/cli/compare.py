@@ -13,6 +13,7 @@ from .console import say, say_utf8
 from .jobs import designed, opened
 from .outcome import Outcome
 from .runs import guard_markup_file
+from .selection import is_folder
 
 
 def compare(files: Sequence[Path], revision: str | None, html: Path | None) -> None:
@@ -48,6 +49,8 @@ def _label(path: Path, other: Path) -> str:
 
 def _side(path: Path, label: str) -> tuple[Snapshot, str]:
     """A spec is designed as `build` would; the label says whether from its lock."""
+    if is_folder(path):
+        raise refused("This is a folder.", "Name a spec, or the design.json of a build.", str(path))
     if path.suffix.lower() == ".json":
         return read_snapshot(path), label
     outcome = Outcome(path)

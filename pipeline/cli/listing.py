@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from ..spec import opamp_library
 from ..spec.model import OpAmp
+from ..spec.opamps import may_recommend
 from ..synthesis.topologies import FAMILIES as CIRCUITS
 from ..target.families import FAMILIES
 from ..target.standards import STANDARDS
@@ -29,7 +30,8 @@ _OTHER_CURVES = """\
 A curve can also be {poles, zeros} in hertz, or a file of gain against frequency.
 `response` takes a list of families and curves in series, and `outputs` several responses from one input."""
 _OTHER_OPAMPS = """\
-Current is that of each amplifier, and ? is a figure that is not known. `auto` chooses among these.
+Current is that of each amplifier, and ? is a figure that is not known.
+`opamp: auto` chooses among those marked: they are stable at unity gain, and their essential figures are known.
 An op-amp can also be `ideal`, your own figures such as {gbw: 10 MHz}, or its maker's model: {spice: FILE}."""
 
 
@@ -68,7 +70,7 @@ def _curves() -> str:
         (name, str(len(curve.poles)), " to ".join(engineering(end, "Hz") for end in curve.span), curve.title)
         for name, curve in STANDARDS.items()
     ]
-    return f"{_columns([('response.curve', 'order', 'judged over', 'is the'), *rows])}\n\n{_OTHER_CURVES}"
+    return f"{_columns([('response.curve', 'order', 'judged over', 'what it is'), *rows])}\n\n{_OTHER_CURVES}"
 
 
 def _opamps() -> str:
@@ -84,8 +86,9 @@ def _opamps() -> str:
             figure(model, "supply_current", "A"),
             str(model.channels),
             _yes(model.differential),
+            _yes(may_recommend(model) and model.least_gain == 1),
         )
         for name, model in opamp_library().items()
     ]
-    headings = ("circuit.opamp", "GBW", "noise", "supply, rail to rail", "current", "channels", "differential")
+    headings = ("circuit.opamp", "GBW", "noise", "supply, rail to rail", "current", "channels", "differential", "auto")
     return f"{_columns([headings, *rows])}\n\n{_OTHER_OPAMPS}"

@@ -5,7 +5,7 @@ from importlib import resources
 from pathlib import Path
 
 from ..folders.atomic import write_new
-from ..spec.files import YAML_SUFFIXES
+from ..spec.files import SPICE_SUFFIXES, YAML_SUFFIXES
 from ..spec.problems import refused
 from ..spec.schema import schema_text
 from .console import say
@@ -13,6 +13,9 @@ from .selection import is_folder
 
 
 def write_starter(path: Path, netlist: Path | None) -> None:
+    if netlist and netlist.suffix.lower() in YAML_SUFFIXES:
+        raise refused("`--from` takes a SPICE netlist.", "Write `init --from board.cir review.yaml`.", str(netlist))
+    named = path
     if is_folder(path):
         path /= "filter.yaml"
     elif path.suffix.lower() not in YAML_SUFFIXES:
@@ -23,6 +26,8 @@ def write_starter(path: Path, netlist: Path | None) -> None:
     if write_new(schema := path.with_name("filterwright.schema.json"), schema_text("spec").encode()):
         say(f"Wrote {schema}, which gives editors completion.")
     say(f"Next: filterwright build {shlex.quote(str(path))}")
+    if netlist is None and named.suffix.lower() in SPICE_SUFFIXES:
+        say(f"That is a new design. To review {named}: filterwright init --from {shlex.quote(str(named))}")
 
 
 def _starter(path: Path, netlist: Path | None) -> bytes:

@@ -107,3 +107,27 @@ def test_init_from_a_netlist_writes_a_spec_that_loads(run):
     assert run("validate specs").code == 0
     refusal = run("init --from absent.cir other.yaml")
     assert refusal.code == 2 and "absent.cir" in refusal.err and not Path("other.yaml").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("inspect a.yaml", "`filterwright validate` reads a spec"),
+        ("init --from a.yaml b.yaml", "`--from` takes a SPICE netlist"),
+        ("diff . a.yaml", "the design.json of a build"),
+    ],
+)
+def test_the_wrong_kind_of_file(run, line, said):
+    save("a.yaml")
+    code, _, err = run(line)
+    assert code == 2 and said in err and names(".") == ["a.yaml"]
+
+
+def test_init_on_a_netlist_points_to_from(run):
+    assert "filterwright init --from board.cir" in run("init board.cir").out
+
+
+def test_list_marks_the_opamps_that_auto_may_take(run):
+    marks = {line.split()[0]: line.split()[-1] for line in run("list opamps").out.splitlines() if line}
+    # The NE5534 needs a gain of 3, and the OPA1656's output resistance is not known.
+    assert [marks[name] for name in ("circuit.opamp", "TL072", "NE5534", "OPA1656")] == ["auto", "yes", "-", "-"]
