@@ -7,14 +7,13 @@ from typing import Any
 
 from ..units import engineering, listed
 from .model import MAX_ORDER, Response
-from .model.response import CURVE, Curve
+from .model.response import CURVE, NAMED_CURVES, Curve
 from .problems import Problems, closest, quoted
 from .readers.sheets import read_sheets
 from .readers.sweep import read_sweep
 from .reading import Reading
 from .schema import Section
 
-NAMED_CURVES = ("riaa", "a-weighting", "c-weighting")
 _KEY = "response.curve"
 _OWN_KEYS = ("curve", "gain", "gain_at", "order")
 _FEWEST_ROWS = 3

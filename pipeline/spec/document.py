@@ -59,6 +59,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, lines: list[str], file: str | Non
     unclosed = any(word in str(error.context) for word in ("flow", "quoted", "simple key"))
     message = f"This is not valid YAML: {error.problem}{f' {error.context}' if error.context else ''}."
     remedy = "Check the indentation, brackets and quotes, put a space after each colon, and quote text that holds ': '."
+    if "block scalar" in str(error.context):
+        remedy = "Write a limit without its >, and quote any text that starts with > or |."
     return refused(message, remedy, file, marks[-1 if unclosed else 0] + 1)
 
 

@@ -4,9 +4,10 @@ import codecs
 import hashlib
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
-from .problems import quoted, refused
+from .problems import closest, quoted, refused
 
 MAX_YAML_BYTES = 256 * 1024
 MAX_DATA_BYTES = 4 * 1024 * 1024
@@ -30,13 +31,25 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as stream:
             content = stream.read(limit + 1)
     except FileNotFoundError:
-        raise refused(f"There is no file {name}.", "Check its name and its folder.") from None
+        raise refused(f"There is no file {name}.", _finding(path)) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise refused(f"{name} cannot be read: {cause}.", "Check its name and its permissions.") from None
     if len(content) > limit:
         raise refused(f"{name} is larger than the limit of {limit // 1024} KiB.", "Make it smaller.")
     return content
+
+
+def _finding(absent: Path) -> str:
+    """The remedy: a file of the same kind with nearly that name. A name with no suffix is taken for a spec's."""
+    suffixes = (absent.suffix.lower(),) if absent.suffix else YAML_SUFFIXES
+    alike = {}
+    with suppress(OSError):
+        alike = {each.stem: each.name for each in sorted(absent.parent.iterdir()) if each.suffix.lower() in suffixes}
+    meant = closest(absent.stem, alike)
+    if meant is None or alike[meant] == absent.name:  # a link that leads nowhere
+        return "Check its name and its folder."
+    return f"Did you mean {alike[meant]!r}?"
 
 
 def _wide_encoding(content: bytes) -> str | None:

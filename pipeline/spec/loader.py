@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..errors import Problem
+from ..errors import Problem, SpecError
 from .circuit import read_circuit
 from .conflicts import check_conflicts
 from .document import flatten
 from .extends import parse_mapping, with_bases
-from .files import MAX_YAML_BYTES
+from .files import DRAWING_SUFFIXES, MAX_YAML_BYTES, SPICE_SUFFIXES
 from .mapping import as_yaml
 from .model import UNSTATED, Origin, Spec
 from .outputs import read_outputs
@@ -21,8 +21,9 @@ from .problems import quoted, refused
 from .reading import Reading, sound
 from .requirements import read_requirements
 from .responses import read_responses
-from .schema import Section, validated
+from .schema import Section
 from .settings import read_analysis, read_report
+from .validation import validated
 
 FORMAT_VERSION = 1
 _TEXT_KEYS = ("title", "project", "revision", "author", "notes")
@@ -35,6 +36,30 @@ def load_spec(source: str | os.PathLike[str] | Mapping[str, Any]) -> Spec:
 
     Raises SpecError with every problem that it finds.
     """
+    try:
+        return _loaded(source)
+    except SpecError:
+        if not isinstance(source, Mapping):
+            _refuse_other_kinds(Path(source))
+        raise
+
+
+def _refuse_other_kinds(path: Path) -> None:
+    """What is wrong with such a file as a spec would only mislead."""
+    suffix = path.suffix.lower()
+    if suffix in (*SPICE_SUFFIXES, *DRAWING_SUFFIXES):
+        kind, remedy = "a circuit", "`filterwright init --from NETLIST` writes a spec that reviews its SPICE netlist."
+    elif suffix == ".lock":
+        kind, remedy = "a lock", "Name the spec beside it, which then uses this lock."
+    elif path.name == "design.json":
+        kind, remedy = "the result of a build", "Name the YAML file that it was built from."
+    else:
+        return
+    if os.path.lexists(path):
+        raise refused(f"This is {kind}, not a spec.", remedy, str(path), 1) from None
+
+
+def _loaded(source: str | os.PathLike[str] | Mapping[str, Any]) -> Spec:
     reading = Reading()
     path = None if isinstance(source, Mapping) else Path(source)
     origin = Origin(path, places=reading.places)

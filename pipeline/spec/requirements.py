@@ -61,7 +61,10 @@ def _banded(keys: Section, name: str, problems: Problems, limit: str = "limit") 
 
 def _band(keys: Section, limit: str, key: str, problems: Problems) -> Band | None:
     if keys.get("from") and keys.get("to") and keys["from"] >= keys["to"]:
-        problems.add(f"{key}.to", "`to` must be above `from`.", "Swap them, or check their units.")
+        remedy = "Swap them, or check their units."
+        if keys["from"] == keys["to"]:
+            remedy = "For one frequency, give a narrow band round it, as wide as that frequency may vary."
+        problems.add(f"{key}.to", "`to` must be above `from`.", remedy)
         return None
     if limit not in keys or None in keys.values():
         return None

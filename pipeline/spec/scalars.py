@@ -2,20 +2,23 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..errors import SpecError
 from ..units import engineering
+from .model.response import NAMED_CURVES
 from .problems import closest, quoted, refused, suggestion
+from .schema import Rule, choices, definition
 from .values import QUANTITIES, parse_quantity, tidy
 
-Rule = Mapping[str, Any]
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _RANGE = re.compile(r" to |\.{2,3}|…")
 _UNSIGNED = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,2})?"
 _COMPLEX = re.compile(rf"([+-]?{_UNSIGNED}(?=[+±-]))?([+±-]?)(?:({_UNSIGNED})[ij]|[ij]({_UNSIGNED})?)", re.ASCII)
-_MAX_SUPPLY = 1000
+_LEAST_SUPPLY = 0.1
+_LONGEST_ROOT = 100  # characters
 
 
 def read_scalar(text: str, rule: Rule) -> Any:
@@ -35,14 +38,26 @@ def _fold(word: str) -> str:
 
 
 def _choice(text: str, rule: Rule) -> str:
-    words = [word for word in rule["anyOf"][0]["enum"] if word]
+    words = choices(rule)
     meanings = {word: word for word in words} | rule.get("x-aliases", {})
     for spelling, word in meanings.items():
         if _fold(spelling) == _fold(text):
             return word
-    raise refused(
-        f"{quoted(text)} is not one of the choices.", suggestion(meanings.get(closest(text, meanings), text), words)
-    )
+    remedy = _under_another_key(text) or suggestion(meanings.get(closest(text, meanings), text), words)
+    raise refused(f"{quoted(text)} is not one of the choices.", remedy)
+
+
+def _under_another_key(text: str) -> str:
+    """The remedy for a word such as Sallen-Key where a family is wanted. Engineers call them all a filter's type."""
+    response = definition("response")["properties"]
+    words_by_key = {
+        "response.band": choices(response["band"]),
+        "response.family": choices(response["family"]),
+        "response.curve": list(NAMED_CURVES),
+        "circuit.topology": choices(definition("topology")),
+    }
+    keys = [key for key, words in words_by_key.items() if _fold(text) in map(_fold, words)]
+    return f"It is a choice for `{keys[0]}`." if len(keys) == 1 else ""
 
 
 def _shown(value: float, symbol: str) -> str:
@@ -88,9 +103,17 @@ def _path(text: str) -> str:
     return text.strip()
 
 
+def _rails(text: str) -> list[float]:
+    try:
+        return _supply(text)
+    except SpecError as error:
+        remedy = "Write ±15 V, a single 5 V, or the lower and the upper rail as in [-5 V, 12 V]."
+        raise refused(error.problems[0].message, remedy) from None
+
+
 def _supply(text: str) -> list[float]:
     plain = tidy(text)
-    volts = _bounded(plain.removeprefix("±"), {"x-reader": "voltage", "minimum": 0.1, "maximum": _MAX_SUPPLY})
+    volts = _bounded(plain.removeprefix("±"), {**definition("voltage"), "minimum": _LEAST_SUPPLY})
     return [-volts if plain.startswith("±") else 0.0, volts]
 
 
@@ -109,8 +132,7 @@ def _range(read_end: Callable[[str], float], example: str, text: str) -> list[fl
 def _frequency_range(text: str) -> list[float]:
     if re.fullmatch(r"[\d.,]+ to [\d.,]+ ?[kKmMgG].*", tidy(text)):
         raise refused(f"{quoted(text)} is ambiguous: the prefix may apply to both ends.", "Give each end its unit.")
-    rule = {"x-reader": "frequency", "minimum": 1e-4, "maximum": 1e11}
-    return _range(partial(_bounded, rule=rule), "20 Hz to 20 kHz", text)
+    return _range(partial(_bounded, rule=definition("frequency")), "20 Hz to 20 kHz", text)
 
 
 def _root(text: str) -> complex:
@@ -118,18 +140,23 @@ def _root(text: str) -> complex:
     plain = tidy(text).replace(" ", "").lower().removeprefix("(").removesuffix(")")
     if not re.search("[ij]", plain):
         return complex(parse_quantity(text, "number"))
-    if len(plain) > 100 or not (match := _COMPLEX.fullmatch(plain)):
+    if len(plain) > _LONGEST_ROOT or not (match := _COMPLEX.fullmatch(plain)):
         raise refused(f"{quoted(text)} is not a complex number.", "Write it like -0.5+0.866j or [-0.5, 0.866].")
-    return complex(float(match[1] or 0), float(match[3] or match[4] or 1) * (-1 if match[2] == "-" else 1))
+    real, sign, before_j, after_j = match.groups()
+    imaginary = float(before_j or after_j or 1)
+    return complex(float(real or 0), -imaginary if sign == "-" else imaginary)
 
 
-_temperature = partial(_bounded, rule={"x-reader": "temperature", "minimum": -273, "maximum": 500})
+def _temperature(text: str) -> float:
+    return _bounded(text, definition("temperature"))
+
+
 _READERS: dict[str, Callable[[str], Any]] = {
     "text": str.strip,
     "path": _path,
     "boolean": _boolean,
     "root": _root,
-    "supply": _supply,
+    "supply": _rails,
     "supply_span": _supply_span,
     "supply_range": partial(_range, _supply_span, "3 to 30 V or ±5 to ±15 V"),
     "temperature_range": partial(_range, _temperature, "-40 to 85 °C"),

@@ -151,8 +151,16 @@ def _is_unit_of(suffix: str, quantity: Quantity) -> bool:
 
 
 def _unreadable(text: str, quantity: Quantity) -> SpecError:
-    garbled = " If it looks garbled, save the file as UTF-8." if re.search("[¡-¯À-ÿ]", text) else ""
-    return refused(f"{quoted(text)} is not {quantity.noun}.", f"Write it like {quantity.example}.{garbled}")
+    remedy = f"Write it like {quantity.example}."
+    if re.search("[¡-¯À-ÿ]", text):
+        remedy += " If it looks garbled, save the file as UTF-8."
+    elif text.startswith(("<", ">", "≤", "≥")):
+        remedy += " A limit needs no sign of which way it holds."
+    elif text.startswith("±") and quantity.symbol == "dB":
+        remedy += " Ripple counts from the lowest gain to the highest, so ±0.5 dB is 1 dB."
+    elif text.lower() == "auto":
+        remedy += " Or leave the key out."
+    return refused(f"{quoted(text)} is not {quantity.noun}.", remedy)
 
 
 def _split(text: str, quantity: Quantity) -> tuple[str, int, str]:

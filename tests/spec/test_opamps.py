@@ -11,7 +11,8 @@ from scipy.optimize import brentq
 from filterwright.spec.opamps import may_recommend, opamp_library, plausible_range
 from filterwright.spec.opamps.library import families_by_part
 from filterwright.spec.problems import Problems
-from filterwright.spec.schema import definition, validated
+from filterwright.spec.schema import definition
+from filterwright.spec.validation import validated
 
 FILE = "opamps:\n  X1: {gbw: 2 MHz, supply_range: ±2 to ±6 V, slew_rate: 3 V/us}\n"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 MAX_ORDER = 20
 TWO_EDGED = ("bandpass", "bandstop")
 MODIFIABLE = ("chebyshev", "inverse-chebyshev", "elliptic")  # the families that `modified` applies to
+NAMED_CURVES = ("riaa", "a-weighting", "c-weighting")
 CURVE = "curve"  # the family of a curve, and the band of whatever is none of the five usual shapes
 SERIES = "series"  # the family of a list of responses
 

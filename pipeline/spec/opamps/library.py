@@ -8,7 +8,8 @@ import yaml
 
 from ..model import OpAmp, Origin
 from ..problems import Problems
-from ..schema import Section, converted, definition
+from ..schema import Section, definition
+from ..validation import converted
 from .figures import Figures, modelled
 
 

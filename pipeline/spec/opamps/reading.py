@@ -9,7 +9,8 @@ from ..files import MAX_YAML_BYTES, SPICE_SUFFIXES, YAML_SUFFIXES
 from ..model import OpAmp, Origin
 from ..problems import Problems, closest, quoted, refused, suggestion
 from ..reading import Reading, rising_pair, sound
-from ..schema import Section, definition, validated
+from ..schema import Section, definition
+from ..validation import validated
 from .figures import ALTERNATIVES, Figures, modelled
 from .library import families_by_part, listed_figures
 from .wording import supply_text
