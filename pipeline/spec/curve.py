@@ -2,15 +2,13 @@
 
 import cmath
 import re
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from ..units import engineering, listed
 from .model import MAX_ORDER, Response
 from .model.response import CURVE, NAMED_CURVES, Curve
 from .problems import Problems, closest, quoted
-from .readers.sheets import read_sheets
-from .readers.sweep import read_sweep
 from .reading import Reading
 from .schema import Section
 
@@ -50,6 +48,13 @@ def _by_name_or_file(text: str, reading: Reading) -> Curve:
         remedy = f"Did you mean {meant!r}? {remedy}" if meant else remedy
         reading.problems.add(_KEY, f"{quoted(text)} is neither a named curve nor a file.", remedy)
         return Curve()
+    return _by_table(path, text, reading)
+
+
+def _by_table(path: Path, text: str, reading: Reading) -> Curve:
+    from .readers.sheets import read_sheets
+    from .readers.sweep import read_sweep
+
     with reading.problems.at(_KEY):
         sweep = read_sweep(read_sheets(path, reading.files), str(path), text)
         if len(sweep.frequency) < _FEWEST_ROWS:

@@ -4,8 +4,6 @@ from typing import Any
 
 from .logo import read_logo
 from .model import REPORT_SECTIONS, AnalysisSettings, ReportSettings, Requirements, Sweep
-from .readers.sheets import read_sheets
-from .readers.sweep import SweepOptions, read_sweeps
 from .reading import Reading, entries, rising_pair, sound, spelt_out
 from .schema import Section
 
@@ -15,7 +13,7 @@ def read_analysis(keys: Section, requirements: Requirements, reading: Reading) -
     if keys.get("runs") == 0 and requirements.min_yield:
         message = "With no Monte Carlo runs, `requirements.yield` cannot be judged."
         problems.add("analysis.runs", message, "Allow some runs, or remove the requirement.")
-    sweeps = _sweeps(keys.get("measured"), reading)
+    sweeps = _sweeps(keys["measured"], reading) if keys.get("measured") else []
     return AnalysisSettings(
         temperature=rising_pair(keys.get("temperature"), "analysis.temperature", problems),
         noise_band=rising_pair(keys.get("noise_band"), "analysis.noise_band", problems),
@@ -27,6 +25,9 @@ def read_analysis(keys: Section, requirements: Requirements, reading: Reading) -
 
 def _sweeps(written: Any, reading: Reading) -> list[Sweep]:
     """`written` is a file, a mapping with `file`, or a list of either."""
+    from .readers.sheets import read_sheets
+    from .readers.sweep import SweepOptions, read_sweeps
+
     sweeps = []
     for key, entry in entries(written, "analysis.measured").items():
         keys, file_key = spelt_out(entry, "file"), f"{key}.file" if isinstance(entry, dict) else key

@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..errors import Problem
 from ..units import PART_NAMES
 from .model import PartRules
-from .readers.sheets import read_sheets
-from .readers.stock import PartsList, read_parts_list
 from .reading import Reading
 from .schema import Section
+
+if TYPE_CHECKING:
+    from .readers.stock import PartsList
 
 
 def with_stock(rules: dict[str, PartRules], sections: dict[str, Section], reading: Reading) -> dict[str, PartRules]:
@@ -21,7 +23,7 @@ def with_stock(rules: dict[str, PartRules], sections: dict[str, Section], readin
     stocked = dict(rules)
     for path, kinds in kinds_by_file.items():
         with reading.problems.at(_key(kinds[0])):
-            parts = read_parts_list(read_sheets(path, reading.files), str(path), set(kinds))
+            parts = _parts_list(path, set(kinds), reading)
             remedy = f"`filterwright inspect {path.name}` shows what is read."
             if parts.passed_over:
                 reading.notices.append(Problem(" ".join(parts.passed_over), remedy, _key(kinds[0])))
@@ -31,11 +33,18 @@ def with_stock(rules: dict[str, PartRules], sections: dict[str, Section], readin
     return stocked
 
 
+def _parts_list(path: Path, kinds: set[str], reading: Reading) -> "PartsList":
+    from .readers.sheets import read_sheets
+    from .readers.stock import read_parts_list
+
+    return read_parts_list(read_sheets(path, reading.files), str(path), kinds)
+
+
 def _key(kind: str) -> str:
     return f"parts.{PART_NAMES[kind]}.stock"
 
 
-def _check_usable(rules: PartRules, kind: str, parts: PartsList, reading: Reading) -> None:
+def _check_usable(rules: PartRules, kind: str, parts: "PartsList", reading: Reading) -> None:
     if not any(rules.allows(item.value) for item in rules.stock):
         within = " between `min` and `max`" if rules.stock else ""
         message = " ".join([f"The stock list has no {PART_NAMES[kind]}{within}.", *parts.passed_over])

@@ -41,7 +41,7 @@ def test_help_validation_and_skipping_load_nothing_heavy(run, line):
     run("lock a.yaml"), run("build a.yaml --format bom")
     code, _, err = in_subprocess(line, ["-X", "importtime"])
     imported = {row.rpartition("|")[2].strip() for row in err.splitlines()}
-    assert code == 0 and "click" in imported and not imported & {"numpy", "rich", "jinja2"}
+    assert code == 0 and "click" in imported and not imported & {"numpy", "rich", "jinja2", "filterwright.spec.readers"}
 
 
 @pytest.mark.parametrize(("own", "expected"), [({}, "1"), ({"OMP_NUM_THREADS": "4"}, None)])
