@@ -1,6 +1,7 @@
 """A printed equation. Its text is the Python expression that it was set from, which a test can evaluate."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -10,11 +11,13 @@ from markupsafe import Markup
 from ..synthesis.formula import evaluate, names, substitute
 from ..units import engineering
 from .mathtext import math_svg
-from .tex import Writer, number, width
+from .tex import Writer, number, upright, width
 
 DIGITS = 5
 _PREFIXED_UNITS = ("Ω", "F", "H", "Hz", "s", "rad/s")
 _RELATIONS = {"=": "=", "≥": r"\geq "}
+_POWERS = {"²": "^2", "³": "^3"}
+_OPERATOR = r"[-+=]|\\geq|\\cdot"
 _JOINED_WIDTH = 26  # characters; fewer pictures print faster, and these still fit a phone
 
 
@@ -32,7 +35,12 @@ class Equation:
                 joined[-1] += piece
             else:
                 joined.append(piece)
-        return Markup(" ".join(map(math_svg, joined)))
+        return Markup(" ".join(math_svg(_spaced(tex)) for tex in joined))
+
+
+def _spaced(tex: str) -> str:
+    """An operator that starts a picture is spaced as one only after a thin space."""
+    return rf"\,{tex}" if re.match(_OPERATOR, tex) else tex
 
 
 def equation(
@@ -42,10 +50,10 @@ def equation(
     text, pieces = f" {relation} ".join(sides), list[str]()
     for side in sides:
         first, *rest = Writer(prefixed).pieces(side)
-        pieces += [rf"\,{_RELATIONS[relation]}{first}" if pieces else first, *rest]
+        pieces += [_RELATIONS[relation] + first if pieces else first, *rest]
     if result:
         text += f" = {result[0]:.{DIGITS}g} {result[1]}".rstrip()
-        pieces.append(rf"\,={_quantity(*result)}")
+        pieces.append(f"={_quantity(*result)}")
     return Equation(text, tuple(pieces), remark)
 
 
@@ -77,9 +85,11 @@ def literal(value: float, digits: int = DIGITS) -> str:
 
 def _quantity(value: float, unit: str) -> str:
     if unit in _PREFIXED_UNITS and 1e-15 <= abs(value) < 1e15:
-        digits, unit = engineering(value, unit, DIGITS).split()
+        digits, unit = engineering(abs(value), unit, DIGITS).split()
+        size = "{-}" * (value < 0) + upright(digits)
     else:
-        digits = number(float(literal(value)))
-    return digits.replace("-", "{-}", value < 0) + (
-        rf"\;\mathrm{{{unit}}}".replace("²", "^2").replace("³", "^3") if unit else ""
-    )
+        size = number(float(literal(value)))
+    if not unit:
+        return size
+    power = _POWERS.get(unit[-1], "")
+    return rf"{size}\;{upright(unit[:-1] if power else unit)}{power}"

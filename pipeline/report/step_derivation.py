@@ -17,7 +17,7 @@ _FAST = 30  # times the filter's own highest frequency
 
 BY_RESIDUES = Equation(
     "v(t) = H(0) + the sum, over the poles p_k, of the residue of H(s)*exp(s*t)/s",
-    (r"v(t)=H(0)", r"\,+\sum_k\;\mathrm{Res}_{\,s\,=\,p_k}\dfrac{H(s)\,e^{st}}{s}"),
+    (r"v(t)=H(0)", r"+\sum_k\;\text{Res}_{\,s\,=\,p_k}\dfrac{H(s)\,e^{st}}{s}"),
 )
 
 

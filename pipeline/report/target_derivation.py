@@ -147,8 +147,8 @@ def delay_equations(target: Target) -> list[Equation]:
         "tau(w) = -dphi/dw = the sum over poles, less the sum over zeros, of -sigma/(sigma**2 + (w - w_k)**2)",
         (
             r"\tau(\omega)=-\dfrac{d\varphi}{d\omega}",
-            rf"\,=\sum_\mathrm{{poles}}{term}",
-            rf"\,-\sum_\mathrm{{zeros}}{term}",
+            rf"=\sum_\text{{poles}}{term}",
+            rf"-\sum_\text{{zeros}}{term}",
         ),
     )
     reference = target.reference_frequency

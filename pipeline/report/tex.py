@@ -11,25 +11,33 @@ from ..units import engineering
 _WIDEST_FRACTION, _WIDEST_PRODUCT = 62, 46  # in characters; a printed line holds about 85
 _GREEK = {"w": r"\omega", "W": r"\Omega", "eps": r"\varepsilon", "tau": r"\tau", "pi": r"\pi", "beta": r"\beta"}
 _NAME = re.compile(r"(eps|tau|pi|beta|GBW|.)_?(.*)")
+_PLAIN_NUMBER = re.compile(r"\d|\\text\{[\d.]+\}")  # with no prefix or power of ten, so it can take an exponent
+_NEEDS_A_DOT = re.compile(r"\d|\\text\{\d|\\dfrac")  # a factor that starts with a number or a fraction
+
+
+def upright(text: str) -> str:
+    """Matplotlib parses this in one step, where it tries every rule on each character of a group."""
+    return text if len(text) == 1 and text.isdigit() else rf"\text{{{text}}}"
 
 
 def symbol(name: str) -> str:
     """R101, w0 and V_out all have subscripts."""
     stem, index = _NAME.findall(name)[0]
-    stem = _GREEK.get(stem, stem if len(stem) == 1 else rf"\mathrm{{{stem}}}")
-    upright = index if index.isdigit() else rf"\mathrm{{{index}}}"  # digits already are, and groups are slow to parse
-    return f"{stem}_{{{upright}}}" if index else stem
+    stem = _GREEK.get(stem, stem if len(stem) == 1 else upright(stem))
+    return f"{stem}_{upright(index)}" if index else stem
 
 
 def number(value: float, prefixed: bool = False) -> str:
     """With all the digits that it has: 4.7n if `prefixed`, or else 4.7×10⁻⁹."""
-    if value == 0 or 0.01 <= abs(value) < (1e3 if prefixed else 1e5) or (isinstance(value, int) and value < 1e9):
-        return f"{value:.13g}"
+    if value < 0:
+        return "{-}" + number(-value, prefixed)
+    if value == 0 or 0.01 <= value < (1e3 if prefixed else 1e5) or (isinstance(value, int) and value < 1e9):
+        return upright(f"{value:.13g}")
     digits, _, prefix = engineering(value, "", 12).partition(" ")
     if prefixed and prefix:
-        return rf"{digits}\mathrm{{{prefix}}}"
+        return upright(digits + prefix)
     mantissa, exponent = f"{value:.11e}".split("e")
-    return rf"{float(mantissa):.12g}{{\times}}10^{{{int(exponent)}}}"
+    return upright(f"{float(mantissa):.12g}") + rf"{{\times}}10^{{{int(exponent)}}}"
 
 
 def width(tex: str) -> float:
@@ -39,7 +47,7 @@ def width(tex: str) -> float:
         upper, rest = _group(rest)
         lower, rest = _group(rest)
         return width(before) + max(width(upper), width(lower)) + width(rest)
-    plain = re.sub(r"\\(mathrm|left|right|,)|[{}_^ ]", "", tex)
+    plain = re.sub(r"\\(text|left|right|,)|[{}_^ ]", "", tex)
     return len(re.sub(r"\\[a-zA-Z]+", "x", plain)) + 1.2 * len(re.findall(r"[-+=]|\\cdot", plain))
 
 
@@ -108,7 +116,7 @@ class Writer:
         pieces: list[str] = []
         for negative, term in _terms(node):
             first, *rest = self._product(term)
-            sign = (r"\,-" if negative else r"\,+") if pieces else "{-}" * negative
+            sign = ("-" if negative else "+") if pieces else "{-}" * negative
             pieces += [sign + first, *rest]
         return pieces
 
@@ -118,7 +126,7 @@ class Writer:
         pieces, *others = (_bracketed(self._sum(one)) if _is(one, *loose) else self._factor(one) for one in factors)
         broken = sum(width("".join(one)) for one in (pieces, *others)) > _WIDEST_PRODUCT
         for first, *rest in others:
-            dotted = (broken and not self.nested) or first[0].isdigit() or first.startswith(r"\dfrac")
+            dotted = (broken and not self.nested) or _NEEDS_A_DOT.match(first)
             pieces += [(r"\cdot " if dotted else r"\,") + first, *rest]
         return pieces if broken else ["".join(pieces)]
 
@@ -132,7 +140,7 @@ class Writer:
                 return self._fraction(upper, lower)
             case ast.BinOp(base, ast.Pow(), exponent):
                 power, pieces = f"^{{{self._inline(exponent)}}}", self._sum(base)
-                plain = isinstance(base, ast.Name | ast.Call) or re.fullmatch(r"[\d.]+", "".join(pieces))
+                plain = isinstance(base, ast.Name | ast.Call) or _PLAIN_NUMBER.fullmatch("".join(pieces))
                 return ["".join(pieces) + power] if plain else _bracketed(pieces, power)
             case ast.Call(ast.Name(name), [argument]):
                 return self._call(name, argument)

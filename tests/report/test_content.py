@@ -4,12 +4,18 @@ import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
 from report.printed import SMALL, designed, words
+from scipy.spatial.distance import directed_hausdorff
 
 from filterwright.designer.design import Verification
 from filterwright.report import filters
 from filterwright.report.html import render_html
+from filterwright.report.outlines import outline
 from filterwright.report.plots.overlay import overlay_plot
 from filterwright.spec import REPORT_SECTIONS
 
@@ -75,6 +81,28 @@ def test_without_monte_carlo_there_is_no_yield():
 @pytest.mark.parametrize(("percent", "text"), [(100, "100%"), (99.996, "99.996%"), (0.02, "0.02%"), (93.26, "93.3%")])
 def test_a_yield_is_not_rounded_to_all_or_nothing(percent, text):
     assert filters.share(percent) == text
+
+
+@pytest.mark.parametrize("letter", "R8gωQ")
+def test_a_glyph_keeps_the_fonts_shape_with_fewer_points(letter):
+    """Each point of either outline is within a two-hundredth of an em of the other."""
+    glyph = TextPath((0, 0), letter, 500, FontProperties(family="STIXGeneral"))
+    vertices, codes, pen = [], [], np.zeros(2)
+    for command, numbers in re.findall(r"([a-z])([^a-z]*)", outline(glyph.vertices, glyph.codes).steps):
+        if command == "z":
+            vertices.append(pen := vertices[len(codes) - 1 - codes[::-1].index(Path.MOVETO)])
+            codes.append(Path.LINETO)
+            continue
+        numbers = {"h": f"{numbers} 0", "v": f"0 {numbers}"}.get(command, numbers)
+        vertices += list(moves := pen + np.array(numbers.split(), float).reshape(-1, 2))
+        codes += [{"m": Path.MOVETO, "q": Path.CURVE3, "c": Path.CURVE4}.get(command, Path.LINETO)] * len(moves)
+        pen = moves[-1]
+    ours, fonts = (
+        np.vstack([curve(np.linspace(0, 1, 300)) for curve, _ in path.iter_bezier()])
+        for path in (Path(vertices, codes), glyph)
+    )
+    assert len(vertices) < len(glyph.vertices)
+    assert max(directed_hausdorff(ours, fonts)[0], directed_hausdorff(fonts, ours)[0]) < 2.5
 
 
 def test_overlay_keeps_labels_as_text_and_tells_curves_apart_in_grey():

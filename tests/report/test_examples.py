@@ -29,13 +29,12 @@ def unknowns(expression):
 
 def from_tex(tex):
     """The expression that a reader takes the TeX to mean."""
-    tex = re.sub(r"(?<=\d)\\mathrm\{(.)\}", lambda found: f"e{PREFIXES[found[1]]}", tex)
+    tex = re.sub(r"\\text\{([\d.]+)([^\W\d])\}", lambda found: f"{found[1]}e{PREFIXES[found[2]]}", tex)
+    tex = re.sub(r"\\text\{([\w.]+)\}", r"\1", tex).replace("_", "")
     tex = re.sub(r"\{\\times\}10\^\{(-?\d+)\}", r"e\1", tex)
-    tex = re.sub(r"_\{\\mathrm\{(\w+)\}\}", r"\1", tex)
-    tex = re.sub(r"(?:\\mathrm|_)\{(\w+)\}", r"\1", tex)
     for old, new in (
         *((r"\omega", "w"), (r"\Omega", "W"), (r"\varepsilon", "eps"), (r"\left", ""), (r"\right", ""), ("{-}", "-")),
-        *((r"\,+", "+"), (r"\,-", "-"), (r"\,", "*"), (r"\cdot", "*"), ("e^", "exp"), ("^", "**"), ("[", "(")),
+        *((r"\,", "*"), (r"\cdot", "*"), ("e^", "exp"), ("^", "**"), ("[", "(")),
         ("]", ")"),
     ):
         tex = tex.replace(old, new)
