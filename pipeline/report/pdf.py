@@ -1,9 +1,11 @@
 """HTML → PDF, through WeasyPrint."""
 
+import base64
 import gc
 import io
 import logging
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
@@ -21,6 +23,8 @@ _GET_PANGO = {
     "win32": "Install MSYS2 and run `pacman -S mingw-w64-ucrt-x86_64-pango` in its UCRT64 shell. If the libraries "
     r"are not in C:\msys64\ucrt64\bin, set WEASYPRINT_DLL_DIRECTORIES to their folder.",
 }
+# The opening tag of a plot or a drawing of ours, which needs nothing of the page's styles, and then its shapes.
+_FIGURE = re.compile(r'(<svg xmlns[^>]* viewBox="(\S+) (\S+) (\S+) (\S+)" role="img"[^>]*>).*?</svg>')
 
 
 def render_pdf(html: str, second_core: bool = False) -> bytes:
@@ -32,7 +36,7 @@ def render_pdf(html: str, second_core: bool = False) -> bytes:
     try:
         with _stopped_clock(), _garbage_kept():
             with _nothing_left_out():
-                document = weasyprint.HTML(string=html, url_fetcher=fetcher).render()
+                document = weasyprint.HTML(string=_figures_sealed(html), url_fetcher=fetcher).render()
             return painted(document, _written, second_core)
     except weasyprint.urls.FatalURLFetchingError as error:
         message = f"The report refers to something outside itself, and it fetches nothing ({error})."
@@ -43,6 +47,17 @@ def warm_up() -> None:
     """Loads WeasyPrint, Pango and the fonts, which takes as long as printing a few pages."""
     drawing = '<svg width="9" height="9"><text font-family="DejaVu Sans">a</text></svg>'
     render_pdf(f'<p style="font-family: Liberation Sans, Arial, Helvetica">a <b>b</b> <i>c</i> {drawing}')
+
+
+def _figures_sealed(html: str) -> str:
+    """Each figure as an image of itself. WeasyPrint would otherwise parse and style all its shapes as HTML first."""
+
+    def sealed(figure: re.Match[str]) -> str:
+        opening, x, y, width, height = figure.groups()
+        url = f"data:image/svg+xml;base64,{base64.b64encode(figure[0].encode()).decode()}"
+        return f'{opening}<image x="{x}" y="{y}" width="{width}" height="{height}" href="{url}"/></svg>'
+
+    return _FIGURE.sub(sealed, html)
 
 
 def _written(document: Any) -> bytes:
