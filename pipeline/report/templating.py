@@ -1,8 +1,9 @@
 """Our Jinja templates, with a house style laid over them."""
 
+import pickle
 import re
 import traceback
-from collections.abc import Iterable
+from contextlib import suppress
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ import jinja2
 from markupsafe import Markup
 
 from ..errors import Problem, SpecError
+from ..version import VERSION
 from .filters import FILTERS
 
 OURS = "filterwright"  # an override extends ours as "filterwright/report.html"
@@ -18,21 +20,19 @@ OURS = "filterwright"  # an override extends ours as "filterwright/report.html"
 _TRAILING_SPACE = re.compile(r"(?<![ \n])[ \n]++(?=</(?:p|li|td)>)")
 
 
-class _CompiledTemplates(jinja2.BytecodeCache):
-    """Compiling takes longer than rendering, so a process does it once. Jinja notices a changed source."""
+class _CompiledTemplates(jinja2.FileSystemBytecodeCache):
+    """Compiling takes longer than rendering, so the code is kept in Jinja's folder among the user's temporary files.
 
-    def __init__(self) -> None:
-        self.code: dict[str, bytes] = {}
+    Jinja notices a changed source. A file that cannot be read or written only costs the time of compiling.
+    """
 
     def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
-        if code := self.code.get(bucket.key):
-            bucket.bytecode_from_string(code)
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            super().load_bytecode(bucket)
 
     def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
-        self.code[bucket.key] = bucket.bytecode_to_string()
-
-
-_COMPILED = _CompiledTemplates()
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
 
 
 def render_template(name: str, context: dict[str, Any], house: Path | None = None) -> str:
@@ -54,23 +54,12 @@ def render_template(name: str, context: dict[str, Any], house: Path | None = Non
         raise
 
 
-def compiled_templates(names: Iterable[str] | None = None) -> dict[str, bytes]:
-    """Compiles these of our templates, or all of them, and gives the code for `adopt` in another process."""
-    environment = _environment(jinja2.FunctionLoader(_our_text))
-    files = (file.name for file in resources.files("filterwright.templates").iterdir())
-    for name in names or (file for file in files if file.endswith(".html")):
-        environment.get_template(name)
-    return _COMPILED.code
-
-
-def adopt(compiled: dict[str, bytes]) -> None:
-    _COMPILED.code.update(compiled)
-
-
 def _environment(loader: jinja2.BaseLoader) -> jinja2.Environment:
-    strict = jinja2.StrictUndefined
-    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=strict, bytecode_cache=_COMPILED)
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters.update(FILTERS)
+    with suppress(OSError, RuntimeError):  # Jinja refuses a folder that another user could write to
+        pattern = f"filterwright-{VERSION}-jinja-{jinja2.__version__}-%s.cache"
+        environment.bytecode_cache = _CompiledTemplates(pattern=pattern)
     return environment
 
 

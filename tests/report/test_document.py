@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 
 import pytest
 from PIL import Image
@@ -184,6 +185,18 @@ def test_an_edited_template_is_read_again(tmp_path):
     for text in ("First thoughts", "Second thoughts"):
         (tmp_path / "signoff.html").write_text(text)
         assert text in render_html(designed(), "x", tmp_path)
+
+
+def test_a_spoilt_or_unsafe_cache_of_templates_changes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    page = render_html(designed(), "x")
+    files = list(tmp_path.rglob("filterwright-*.cache"))
+    assert files
+    for length, file in enumerate(files):
+        file.write_bytes(file.read_bytes()[: 17 + 30 * length])
+    assert render_html(designed(), "x") == page
+    monkeypatch.setattr(tempfile, "tempdir", str(files[0]))  # no folder can be made in a file
+    assert render_html(designed(), "x") == page
 
 
 def test_a_house_style_that_cannot_be_read(tmp_path):
