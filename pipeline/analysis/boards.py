@@ -29,8 +29,8 @@ _BOARDS_TRIED, _POINTS_TRIED, _REACH_TRIED = 3, 14, 1003.0
 _INTERPOLATION_ERROR, _DEEPEST_GAIN = 1e-5, 1e-14
 _FINER_SWEEP = 8  # settles most doubts about stability, for far less than finding the poles
 _POINTS_PER_DECADE, _POINTS_PER_POLE = 24, 17
-# Boards times frequencies that are worked on at once, so that they stay in the processor's cache.
-_ENTRIES_IN_CACHE, _POINTS_IN_CACHE = 3500, 30_000
+_FAR_FROM_A_POLE = 6.0  # times its frequency, or that much below it
+_POINTS_IN_CACHE = 30_000  # boards times frequencies that are worked on at once
 
 
 class Production:
@@ -38,6 +38,7 @@ class Production:
 
     def __init__(self, nominal: Nominal) -> None:
         self.nominal, self.variables = nominal, Variables.of(nominal.circuit)
+        self._points: dict[Hashable, Array] = {}
 
     def boards(self, deviations: Array) -> "Boards":
         """From relative deviations: a row a board, and a column for each of `variables`."""
@@ -108,11 +109,22 @@ class Production:
 
     def points(self, span: Span, per_decade: int = _POINTS_PER_DECADE, per_pole: int = _POINTS_PER_POLE) -> Array:
         """Frequencies across `span` that resolve every board, but for the poles that are followed."""
-        usual = self.nominal.transfer.landmarks(*span, per_decade, per_pole, blur=self.movement / 2)
-        if self.follows_poles:
-            return usual
-        paths = along_the_paths(self.nominal.solver.denominator.roots, self.movement) / math.tau
-        return np.union1d(usual, paths[(paths > span[0]) & (paths < span[1])])
+        key = span, per_decade, per_pole
+        if key not in self._points:
+            points = self.nominal.transfer.landmarks(*span, per_decade, per_pole, blur=self.movement / 2)
+            if not self.follows_poles:
+                paths = along_the_paths(self.nominal.solver.denominator.roots, self.movement) / math.tau
+                points = np.union1d(points, paths[(paths > span[0]) & (paths < span[1])])
+            self._points[key] = points
+        return self._points[key]
+
+    def few_points(self, span: Span, per_decade: int, per_pole: int = _POINTS_PER_POLE) -> Array:
+        """For a figure that is slow to solve. No signal peaks far from every pole, so there a few points will do."""
+        points, poles = self.points(span, per_decade, per_pole), np.abs(self.nominal.natural_frequencies) / math.tau
+        near = ((points[:, None] * _FAR_FROM_A_POLE > poles) & (points[:, None] < poles * _FAR_FROM_A_POLE)).any(axis=1)
+        kept = near | (np.arange(len(points)) % per_decade == 0)
+        kept[[0, len(points) // 2, -1]] = True
+        return points[kept]
 
 
 class Boards:
@@ -174,15 +186,14 @@ class Boards:
     def group_delay(self, frequency: Array) -> Array:
         return self._gains.group_delay(frequency)
 
-    def read(self, frequency: Array, reading: Callable[[NodalSolution, "Boards"], Array]) -> Array:
-        """`reading` of the whole nodal solution, taken a few boards at a time."""
-        nodal, step, found = self.production.nominal.solver.nodal, max(1, _ENTRIES_IN_CACHE // frequency.shape[-1]), []
-        for first in range(0, len(self), step):
-            rows = slice(first, first + step)
-            some = Boards(self.production, self.deviations[rows])
-            columns = {ref: value[:, None] for ref, value in some.values.items()}
-            found.append(reading(nodal.at(frequency[rows] if frequency.ndim == 2 else frequency, columns), some))
-        return np.concatenate(found)
+    def read(self, frequency: Array, reading: Callable[[NodalSolution, slice], Array]) -> Array:
+        """`reading` of the whole nodal solution, taken for a few rows of boards at a time."""
+        solutions = self.production.nominal.solver.nodal.of_boards(frequency, self.values)
+        return np.concatenate([reading(solution, rows) for rows, solution in solutions])
+
+    def grid(self, span: Span, *also: float, per_decade: int = _POINTS_PER_DECADE) -> Array:
+        """Frequencies across `span` that resolve each of them, and `also` these."""
+        return self.with_own_poles(np.union1d(self.production.points(span, per_decade), also))
 
     def with_own_poles(self, grid: Array, per_pole: int = _POINTS_PER_POLE) -> Array:
         """`grid`, which comes from `Production.points`, and a crowd around each pole that is followed."""

@@ -1,12 +1,15 @@
 """How large a signal the circuit takes, and what each op-amp drives."""
 
 import math
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import methodcaller
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Number, squared
 from ..circuit.elements import Amplifier
 from ..circuit.nodal import NodalSolution
 from .boards import Boards
@@ -43,32 +46,50 @@ def _offsets(nominal: Nominal) -> dict[str, float]:
     return OperatingPoint(nominal).offsets()
 
 
-def _limits(nominal: Nominal, amplifier: Amplifier, solution: NodalSolution, rest: OperatingPoint) -> dict[str, Array]:
-    """The input, in volts peak, at which an op-amp gives out in each way that its figures tell of."""
+class _Limit(NamedTuple):
+    """One way in which an op-amp gives out."""
+
+    cause: str
+    most: Number  # that a signal may reach; a column, for many boards
+    signal: Callable[[NodalSolution], Array]  # for each volt at the filter's input
+
+
+def _limits(nominal: Nominal, amplifier: Amplifier, rest: OperatingPoint) -> Iterator[_Limit]:
+    """Those that its figures tell of."""
     model = amplifier.model
-
-    def input_for(most: Array, per_volt: Array) -> Array:
-        return np.maximum(most, 0) / (np.abs(per_volt) + _NO_SIGNAL)
-
-    limits = {}
-    if rooms := rest.output_rooms(amplifier, _offsets(nominal)[amplifier.ref]):
-        pins = zip(rooms, amplifier.outputs)
-        limits["clips"] = np.min([input_for(room.volts, solution.voltage((node,))) for room, node in pins], axis=0)
-    if room := rest.input_room(amplifier):
-        limits["leaves its input range"] = input_for(room.volts, solution.voltage((amplifier.plus,)))
+    for room, node in zip(rest.output_rooms(amplifier, _offsets(nominal)[amplifier.ref]), amplifier.outputs):
+        yield _Limit("clips", room.volts, methodcaller("voltage", (node,)))
+    if input_room := rest.input_room(amplifier):
+        yield _Limit("leaves its input range", input_room.volts, methodcaller("voltage", (amplifier.plus,)))
     if model.slew_rate is not None:
-        limits["slews"] = input_for(np.array(model.slew_rate), solution.s * solution.voltage(amplifier.outputs))
+        yield _Limit("slews", model.slew_rate, lambda solution: solution.s * solution.voltage(amplifier.outputs))
     if model.output_current is not None:
         spare = model.output_current - np.abs(rest.current(amplifier.ref))
-        limits["runs out of current"] = input_for(spare, solution.current(amplifier.ref))
-    return limits
+        yield _Limit("runs out of current", spare, methodcaller("current", amplifier.ref))
 
 
-def largest_input(nominal: Nominal, solution: NodalSolution, boards: Boards) -> Array:
-    """For each board and frequency of `solution`, whichever op-amp gives out first."""
+def _inputs_by_cause(limits: Iterable[_Limit], solution: NodalSolution) -> dict[str, Array]:
+    """The input, in volts peak, at which each is reached."""
+    found: dict[str, Array] = {}
+    for cause, most, signal in limits:
+        volts = np.maximum(most, 0) / (np.abs(signal(solution)) + _NO_SIGNAL)
+        found[cause] = np.minimum(volts, found.get(cause, math.inf))
+    return found
+
+
+def largest_input_squared(boards: Boards, frequency: Array) -> Array:
+    """For each board and frequency, by whichever op-amp gives out first."""
+    nominal = boards.production.nominal
     rest = OperatingPoint(nominal, {ref: value[:, None] for ref, value in boards.values.items()})
-    every = (_limits(nominal, amplifier, solution, rest).values() for amplifier in nominal.circuit.amplifiers)
-    return np.min([limit for limits in every for limit in limits], axis=0)
+    limits = [limit for amplifier in nominal.circuit.amplifiers for limit in _limits(nominal, amplifier, rest)]
+    weights = [np.broadcast_to(np.maximum(limit.most, _NO_SIGNAL) ** -2.0, (len(boards), 1)) for limit in limits]
+
+    def fullest(solution: NodalSolution, rows: slice) -> Array:
+        return reduce(
+            np.maximum, (squared(one.signal(solution)) * weight[rows] for one, weight in zip(limits, weights))
+        )
+
+    return 1 / (boards.read(frequency, fullest) + _NO_SIGNAL**2)
 
 
 def compute_levels(nominal: Nominal, frequency: Array) -> Levels:
@@ -86,7 +107,7 @@ def compute_levels(nominal: Nominal, frequency: Array) -> Levels:
         load = float((voltage / (np.abs(solution.current(amplifier.ref))[:count] + _NO_SIGNAL)).min())
         rooms = rest.output_rooms(amplifier, _offsets(nominal)[amplifier.ref])
         swing = len(rooms) * max(min(room.volts.item() for room in rooms), 0) if rooms else None
-        limits = _limits(nominal, amplifier, solution, rest)
+        limits = _inputs_by_cause(_limits(nominal, amplifier, rest), solution)
         cause = min(limits, key=lambda cause: float(f"{limits[cause][:count].min():.7g}"), default="")
         worst = int(limits[cause][:count].argmin() if cause else voltage.argmax())
         largest = float(limits[cause][worst]) if cause else None

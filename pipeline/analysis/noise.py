@@ -1,12 +1,14 @@
 """Noise at the output, from each resistor and op-amp."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 
-from ..arrays import DB_PER_NEPER, Array
-from ..circuit.equations import SOURCE
+from ..arrays import DB_PER_NEPER, Array, squared
 from ..circuit.nodal import NodalSolution
 from ..parts.part import Primitive
 from .criteria import Span
@@ -71,31 +73,35 @@ def compute_noise(nominal: Nominal, band: Span) -> Noise:
 
 def total_density(solution: NodalSolution) -> Array:
     """V²/Hz at the output."""
-    return sum(_power_densities(solution).values(), np.zeros(1))
+    return reduce(add, (power for _, power in _sources(solution)))
 
 
 def _power_densities(solution: NodalSolution) -> dict[str, Array]:
-    circuit, values, powers = solution.circuit, solution.values, {}
-
-    def thermal(primitives: list[Primitive]) -> Array:
-        resistors = (one for one in primitives if one.kind == "R")
-        return sum((FOUR_KT / one.value * _squared(solution.from_current(one.nodes)) for one in resistors), np.zeros(1))
-
-    for part in circuit.parts:
-        powers[part.ref] = thermal(part.primitives(values.get(part.ref)))
-    for amplifier in circuit.amplifiers:
-        model, gain = amplifier.model, _squared(solution.from_series_voltage(amplifier.ref))
-        flicker = 1 + math.tau * model.noise_corner / solution.s.imag
-        powers[f"{amplifier.ref} voltage"] = model.voltage_noise**2 * flicker * gain
-        inputs = (_squared(solution.from_current((node,))) for node in (amplifier.plus, amplifier.minus))
-        powers[f"{amplifier.ref} current"] = model.current_noise**2 * sum(inputs, np.zeros(1))
-    powers["source"] = FOUR_KT * values.get(SOURCE, circuit.source.resistance) * _squared(solution.gain)
-    powers["load"] = thermal([one for output in circuit.outputs for one in output.primitives()])
+    powers: dict[str, Array] = {}
+    for name, power in _sources(solution):
+        powers[name] = powers.get(name, 0) + power
     return powers
 
 
-def _squared(gain: Array) -> Array:
-    return gain.real**2 + gain.imag**2
+def _sources(solution: NodalSolution) -> Iterator[tuple[str, Array]]:
+    """Each source of noise by the name of its contributor, with its V²/Hz at the output."""
+    circuit, values = solution.circuit, solution.values
+
+    def thermal(name: str, primitives: list[Primitive]) -> Iterator[tuple[str, Array]]:
+        for resistor in (one for one in primitives if one.kind == "R"):
+            yield name, FOUR_KT / resistor.value * squared(solution.from_current(resistor.nodes))
+
+    for part in circuit.parts:
+        yield from thermal(part.ref, part.primitives(values.get(part.ref)))
+    period = math.tau / solution.s.imag
+    for amplifier in circuit.amplifiers:
+        ref, model = amplifier.ref, amplifier.model
+        density = model.voltage_noise**2 + model.voltage_noise**2 * model.noise_corner * period
+        yield f"{ref} voltage", density * squared(solution.from_series_voltage(ref))
+        for node in (amplifier.plus, amplifier.minus) if model.current_noise else ():
+            yield f"{ref} current", model.current_noise**2 * squared(solution.from_current((node,)))
+    yield "source", FOUR_KT * solution.source_resistance * squared(solution.from_source())
+    yield from thermal("load", [one for output in circuit.outputs for one in output.primitives()])
 
 
 def integral(power: Array, frequency: Array) -> Array:

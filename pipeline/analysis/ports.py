@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, squared
 from ..circuit.circuit import Circuit
 from ..circuit.elements import Load, Output, Port, Source
-from ..circuit.equations import SOURCE
 from ..circuit.nodal import NodalSolution, NodalSolver
-from .boards import Boards, Production, power_db
+from .boards import Production, power_db
 from .measurements.match import insertion_loss_db, reflected, transmitted
 from .measurements.measurement import greatest
 from .nominal import Nominal
@@ -88,11 +87,9 @@ def port_envelope(production: Production, frequency: Array) -> PortEnvelope | No
     if batch is None:
         return None
 
-    def both(solution: NodalSolution, boards: Boards) -> Array:
-        varied = boards.values.get(SOURCE)
-        source = nominal.circuit.source.resistance if varied is None else varied[:, None]
-        through = transmitted(np.abs(solution.gain) ** 2, frequency, source, nominal.circuit.load)
-        return power_db(np.stack([through, reflected(solution, source)], axis=1))
+    def both(solution: NodalSolution, _: slice) -> Array:
+        through = transmitted(squared(solution.gain), frequency, solution.source_resistance, nominal.circuit.load)
+        return power_db(np.stack([through, reflected(solution)], axis=1))
 
     levels = batch.pick(slice(ENVELOPE_BOARDS)).read(frequency, both)
     lowest, highest = levels.min(axis=0), levels.max(axis=0)

@@ -8,13 +8,12 @@ from random import Random
 
 import numpy as np
 
-from ..arrays import Array, Number
+from ..arrays import Array
 from .elimination import Elimination
-from .equations import Equations, Place, Polynomial, Values, at_frequency
+from .equations import Equations, Place, Polynomial, Values, at_frequency, in_batches
 from .roots import all_roots, real_polynomial_roots
 
 _PIVOTS_PER_LOGARITHM = 12  # so many can be multiplied without overflow
-_ENTRIES_IN_CACHE = 6000
 _FAR_DECADES = 20  # beyond every root that values near 1 can give; each capacitor or coil may cancel as many digits
 _SHIFT = 0.7391  # of the filter's own frequency: any positive s at which no designer puts a root
 FARTHEST_ROOT = 1e13  # times the filter's own frequency, or that much below it; a root beyond is at infinity, or at 0
@@ -64,32 +63,38 @@ class Determinant:
 
         `s` has one column, or one for each board.
         """
-        if not values:
-            return self._log(s, self._coefficients)
+        return _complex_log(*self.polar(s, values)) if values else self._log(s, self._coefficients)
+
+    def polar(self, s: Array, values: Values) -> tuple[Array, Array]:
+        """The same as the logarithm of its size, and its direction as a complex number of size 1."""
         coefficients = self._equations_for(values).coefficients()
-        boards, step = max(map(np.size, values.values())), max(1, _ENTRIES_IN_CACHE // len(s))
-        found = np.empty((len(s), boards), complex)
-        for first in range(0, boards, step):
-            some = slice(first, first + step)
-            theirs = {
-                at: [one[some] if isinstance(one, np.ndarray) else one for one in both]
-                for at, both in coefficients.items()
-            }
-            found[:, some] = self._log(s if s.shape[1] == 1 else s[:, some], theirs)
-        return found
+        boards = max(map(np.size, values.values()))
+        log_size, direction = np.empty((len(s), boards)), np.empty((len(s), boards), complex)
+        for some, theirs in in_batches(coefficients, boards, len(s)):
+            log_size[:, some], direction[:, some] = self._polar(s if s.shape[1] == 1 else s[:, some], theirs)
+        return log_size, direction
 
     def _log(self, s: Array, coefficients: dict[Place, Polynomial]) -> Array:
-        total = -self.at_origin * np.log(s / self.typical_s)
-        product: Number = 1.0
+        return _complex_log(*self._polar(s, coefficients))
+
+    def _polar(self, s: Array, coefficients: dict[Place, Polynomial]) -> tuple[Array, Array]:
+        relative_s = s / self.typical_s
+        log_size = -self.at_origin * np.log(np.abs(relative_s))
+        product = (relative_s / np.abs(relative_s)) ** -self.at_origin
         typical_product, count = 1 + 0j, 0
+
+        def take_out_size() -> tuple[Array, Array]:
+            relative = product * (1 / typical_product)
+            size = np.abs(relative) + 1e-300
+            return log_size + np.log(size), relative * (1 / size)
+
         for pivot, typical in zip(self._elimination.pivots(at_frequency(coefficients, s)), self._typical_pivots):
             if not isinstance(pivot, np.ndarray):
                 continue  # it is the same for every frequency and board
             product, typical_product, count = product * pivot, typical_product * typical, count + 1
             if count == _PIVOTS_PER_LOGARITHM:
-                total = total + _complex_log(product / typical_product)
-                product, typical_product, count = 1.0, 1 + 0j, 0
-        return total + _complex_log(product / typical_product)
+                (log_size, product), typical_product, count = take_out_size(), 1 + 0j, 0
+        return take_out_size()
 
     @cached_property
     def roots(self) -> Array:
@@ -138,6 +143,5 @@ class Determinant:
         return roots[np.argsort(np.abs(roots))][self.at_origin :][: self.degree].astype(complex)
 
 
-def _complex_log(number: Number) -> Array:
-    """Several times quicker than NumPy's, which takes care over digits that do not matter here."""
-    return np.log(np.abs(number) + 1e-300) + 1j * np.angle(number)
+def _complex_log(log_size: Array, direction: Array) -> Array:
+    return log_size + 1j * np.angle(direction)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Number
-from .equations import Place, Polynomial
+from .equations import Place, Polynomial, product_of
 
 _CANCELLED = 1e-13  # of the terms that made an entry; less is rounding error, and no pivot
 _GOOD_PIVOT = 0.03  # of the largest entry in its column
@@ -75,7 +75,7 @@ class Elimination:
         for step in self.steps:
             pivot = matrix.pop((step.row, step.unknown))
             if step.other_rows and step.other_unknowns:
-                _update(matrix, step, 1 / pivot)
+                _update(matrix, step, -1 / pivot)
             # Letting go of spent entries keeps a large circuit's arrays in the cache.
             for other_row in step.other_rows:
                 del matrix[other_row, step.unknown]
@@ -86,51 +86,59 @@ class Elimination:
     def factorised(self, matrix: dict[Place, Number]) -> "Factors":
         """`matrix` is used up."""
         for step in self.steps:
-            inverse = matrix[step.row, step.unknown] = 1 / matrix[step.row, step.unknown]
-            _update(matrix, step, inverse)
+            minus_inverse = matrix[step.row, step.unknown] = -1 / matrix[step.row, step.unknown]
+            _update(matrix, step, minus_inverse)
         return Factors(self.steps, matrix)
 
 
-def _update(matrix: dict[Place, Number], step: _Step, inverse: Number) -> None:
+def _update(matrix: dict[Place, Number], step: _Step, minus_inverse: Number) -> None:
+    """The sign goes with the pivot, since NumPy takes as long to negate a complex array as to invert it."""
     for other_row in step.other_rows:
-        factor = matrix[other_row, step.unknown] = matrix[other_row, step.unknown] * -inverse
+        factor = matrix[other_row, step.unknown] = product_of(matrix[other_row, step.unknown], minus_inverse)
         for other_unknown in step.other_unknowns:
-            place, change = (other_row, other_unknown), factor * matrix[step.row, other_unknown]
+            place, change = (other_row, other_unknown), product_of(factor, matrix[step.row, other_unknown])
             matrix[place] = matrix[place] + change if place in matrix else change
+
+
+def _add(totals: dict[str, Number], name: str, amount: Number) -> None:
+    totals[name] = totals[name] + amount if name in totals else amount
 
 
 @dataclass(frozen=True)
 class Factors:
-    """What is left of the matrix: inverse pivots, the rows as they stood, and minus each multiplier."""
+    """What is left of the matrix: minus each inverse pivot, the rows as they stood, and minus each multiplier."""
 
     steps: tuple[_Step, ...]
     entries: dict[Place, Number]
 
     def solve(self, excitation: Mapping[str, Number]) -> dict[str, Number]:
         """The unknowns, given the right side of each row. Any that is left out is zero."""
-        right, entries = dict(excitation), self.entries
+        sums, entries = {row: -right for row, right in excitation.items()}, self.entries
         for row, unknown, other_rows, _ in self.steps:
-            for other in other_rows if row in right else ():
-                right[other] = right.get(other, 0) + entries[other, unknown] * right[row]
+            for other in other_rows if row in sums else ():
+                _add(sums, other, entries[other, unknown] * sums[row])
         found: dict[str, Number] = {}
         for row, unknown, _, other_unknowns in reversed(self.steps):
-            known = [entries[row, other] * found[other] for other in other_unknowns if other in found]
-            if known or row in right:
-                found[unknown] = (right.get(row, 0) - sum(known)) * entries[row, unknown]
+            for other in other_unknowns:
+                if other in found:
+                    _add(sums, row, entries[row, other] * found[other])
+            if row in sums:
+                found[unknown] = sums.pop(row) * entries[row, unknown]
         return found
 
     def solve_transposed(self, probe: Mapping[str, Number]) -> dict[str, Number]:
         """What a unit on the right side of each row adds to the sum of the unknowns, weighted by `probe`."""
-        right, entries = dict(probe), self.entries
+        sums, entries = {unknown: -weight for unknown, weight in probe.items()}, self.entries
         found: dict[str, Number] = {}
         for row, unknown, _, other_unknowns in self.steps:
-            if unknown in right:
-                found[row] = right[unknown] * entries[row, unknown]
+            if unknown in sums:
+                found[row] = sums.pop(unknown) * entries[row, unknown]
                 for other in other_unknowns:
-                    right[other] = right.get(other, 0) - entries[row, other] * found[row]
+                    _add(sums, other, entries[row, other] * found[row])
         for row, unknown, other_rows, _ in reversed(self.steps):
-            if known := [entries[other, unknown] * found[other] for other in other_rows if other in found]:
-                found[row] = sum(known, found.get(row, 0))
+            for other in other_rows:
+                if other in found:
+                    _add(found, row, entries[other, unknown] * found[other])
         return found
 
 

@@ -6,8 +6,10 @@ value stands in one term only, so what cancels for random values cancels because
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
+
+import numpy as np
 
 from ..arrays import Number
 from ..parts.part import Part, Primitive
@@ -21,6 +23,7 @@ Polynomial = list[Number]  # rising powers of s
 SOURCE = "(source)"  # no designator has brackets
 # Perfect coupling would put roots at infinity. This leaves a leakage that no measurement could find.
 _TIGHTEST_COUPLING = 1 - 1e-11
+_NUMBERS_AT_ONCE = 2_000_000  # in the matrices of a batch of boards, which then take 32 MB
 
 
 def current(ref: str, arm: int = 0) -> str:
@@ -91,7 +94,7 @@ class Equations:
             for row, row_sign in polarities(rows):
                 for unknown, sign in polarities(unknowns):
                     entry = found[row, unknown]
-                    entry[power] = entry[power] + size if row_sign == sign else entry[power] - size
+                    entry[power] = sum_of(entry[power], size) if row_sign == sign else entry[power] - size
         return dict(found)
 
     def add_parts(self, parts: Iterable[Part]) -> None:
@@ -177,6 +180,32 @@ def source_arms(source: Source) -> dict[str, Port]:
 
 def is_absent(coefficient: Number) -> bool:
     return isinstance(coefficient, int) and coefficient == 0
+
+
+def product_of(first: Number, second: Number) -> Number:
+    """The wiring puts many ones in the equations, and they need no pass over an array."""
+    if not isinstance(first, np.ndarray) and first == 1:
+        return second
+    return first if not isinstance(second, np.ndarray) and second == 1 else first * second
+
+
+def sum_of(first: Number, second: Number) -> Number:
+    """Nor does a coefficient that is absent."""
+    return second if is_absent(first) else first if is_absent(second) else first + second
+
+
+def in_batches(
+    coefficients: Mapping[Place, Polynomial], boards: int, points: int
+) -> Iterator[tuple[slice, dict[Place, Polynomial]]]:
+    """Those of as many boards at a time as can be solved at so many `points`."""
+    step = max(1, _NUMBERS_AT_ONCE // (len(coefficients) * points))
+
+    def of_some(one: Number, some: slice) -> Number:
+        # Made complex here, once a board, or NumPy would do it again at every frequency.
+        return one[..., some].astype(complex) if isinstance(one, np.ndarray) else one
+
+    for some in (slice(first, first + step) for first in range(0, boards, step)):
+        yield some, {place: [of_some(one, some) for one in both] for place, both in coefficients.items()}
 
 
 def at_frequency(coefficients: Mapping[Place, Polynomial], s: Number) -> dict[Place, Number]:

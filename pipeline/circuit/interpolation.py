@@ -66,12 +66,16 @@ class AxisSamples:
         """The logarithms of the marked circuit's own weights."""
         return (self.determinant.log(1j * self.scale * self.omega[:, None])[:, 0] - self._log_gaps).real
 
+    @cached_property
+    def _turn(self) -> float:
+        """The polynomial is real but for this phase, which it has at `typical_s`."""
+        return float(self.determinant.log(np.array([[self.scale + 0j]])).imag.item())
+
     def of_boards(self, values: Values) -> "SampledPolynomials":
-        logs = self.determinant.log(1j * self.scale * self.omega[:, None], values).T - self._log_gaps
-        # The polynomial is real but for the phase that it has at `typical_s`.
-        turn = self.determinant.log(np.array([[self.scale + 0j]])).imag.item()
-        level = float(logs.real.max())
-        weights = np.exp(logs - complex(level, turn))
+        log_size, direction = self.determinant.polar(1j * self.scale * self.omega[:, None], values)
+        log_size = log_size.T - self._log_gaps.real
+        level, turn = float(log_size.max()), self._turn
+        weights = np.exp(log_size - level) * direction.T * np.exp(-1j * (self._log_gaps.imag + turn))
         return SampledPolynomials(self, np.stack([weights.real, weights.imag / self.omega]), complex(level, turn))
 
 
@@ -136,7 +140,6 @@ class InterpolatedGains:
             log_factor = log_factor + sign * log_size
         power = np.divide(squares[0], squares[1], out=squares[0])
         power *= np.exp(np.clip(2 * log_factor, -600, 600))
-        power += 1e-300
         return power
 
     def response(self, frequency: Array) -> Array:

@@ -1,8 +1,9 @@
 """The whole circuit solved at once: every node's voltage, and the path from every part to the output."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,17 @@ from ..arrays import Array, Number
 from .circuit import Circuit
 from .elements import Amplifier, Port
 from .elimination import Elimination, Factors
-from .equations import Equations, Values, at_frequency, current, internal_voltage, polarities, source_arms
+from .equations import (
+    SOURCE,
+    Equations,
+    Values,
+    at_frequency,
+    current,
+    in_batches,
+    internal_voltage,
+    polarities,
+    source_arms,
+)
 
 # The direction of the s at which pivots are chosen and gains are fixed. No null or resonance is likely to lie there.
 OFF_THE_AXIS = 0.37 + 0.91j
@@ -30,11 +41,29 @@ class NodalSolver:
 
     def at(self, frequency: Array, values: Values | None = None) -> "NodalSolution":
         """`frequency` is in hertz. Values may be columns, with one row a board."""
-        return self.at_s((1j + _DAMPING) * math.tau * np.asarray(frequency, float), values)
+        return self.at_s(_beside_the_axis(frequency), values)
 
     def at_s(self, s: Array, values: Values | None = None) -> "NodalSolution":
         coefficients = Equations.of(self.circuit, values).coefficients() if values else self._coefficients
         return NodalSolution(self.circuit, self._elimination.factorised(at_frequency(coefficients, s)), s, values or {})
+
+    def of_boards(self, frequency: Array, values: Values) -> Iterator[tuple[slice, "NodalSolution"]]:
+        """A few boards at a time, a row a board. `frequency` is one row for all of them, or has a row for each."""
+        # The work is done with a column a board, so that NumPy's loops run the longer way.
+        coefficients = Equations.of(self.circuit, {ref: value[None] for ref, value in values.items()}).coefficients()
+        s = np.atleast_2d(_beside_the_axis(frequency))
+        for rows, theirs in in_batches(coefficients, max(map(len, values.values())), s.shape[1]):
+            own_s = s if len(s) == 1 else s[rows]
+            factors = self._elimination.factorised(at_frequency(theirs, own_s.T))
+            turned = replace(factors, entries={place: np.transpose(one) for place, one in factors.entries.items()})
+            yield (
+                rows,
+                NodalSolution(self.circuit, turned, own_s, {ref: one[rows, None] for ref, one in values.items()}),
+            )
+
+
+def _beside_the_axis(frequency: Array) -> Array:
+    return (1j + _DAMPING) * math.tau * np.asarray(frequency, float)
 
 
 def drive(circuit: Circuit) -> dict[str, float]:
@@ -48,11 +77,12 @@ class NodalSolution:
 
     def __init__(self, circuit: Circuit, factors: Factors, s: Array, values: Values) -> None:
         self.circuit, self.s, self.values, self._factors = circuit, s, values, factors
-        self._zero = np.zeros(np.broadcast_shapes(np.shape(s), *{np.shape(one) for one in values.values()}), complex)
+        self._shape = np.broadcast_shapes(np.shape(s), *{np.shape(one) for one in values.values()})
 
     def _read(self, solved: Mapping[str, Number], names: Port) -> Array:
         first, *second = (solved.get(name, 0) for name in names)
-        return self._zero + (first - second[0] if second else first)
+        found = np.asarray(first - second[0] if second else first, complex)
+        return found if found.shape == self._shape else found + np.zeros(self._shape)
 
     @cached_property
     def _driven(self) -> dict[str, Number]:
@@ -71,6 +101,10 @@ class NodalSolution:
 
     def voltage(self, port: Port) -> Array:
         return self._read(self._driven, port)
+
+    @property
+    def source_resistance(self) -> Number:
+        return self.values.get(SOURCE, self.circuit.source.resistance)
 
     @property
     def gain(self) -> Array:
@@ -100,9 +134,14 @@ class NodalSolution:
         """Output volts per volt in series with a coil, a DC source or an op-amp's input."""
         return self._read(self._adjoint, (current(ref),))
 
+    def from_source(self) -> Array:
+        """The same as `gain`, from the solution that the other paths to the output share."""
+        arms = tuple(source_arms(self.circuit.source))
+        return self._read(self._adjoint, arms) / len(arms)
+
     def from_common_mode(self) -> Array:
         """Differential output volts per volt applied to both inputs."""
-        return sum((self._read(self._adjoint, (row,)) for row in source_arms(self.circuit.source)), self._zero)
+        return np.sum([self._read(self._adjoint, (row,)) for row in source_arms(self.circuit.source)], axis=0)
 
     def feedback_factor(self, amplifier: Amplifier) -> Array:
         """β: the share of the op-amp's internal output voltage that returns to its inputs, other loops closed."""

@@ -2,16 +2,18 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import DB_PER_NEPER, Array, Number
+from ..arrays import DB_PER_NEPER, Array, Number, log_spaced
 
 _ON_AXIS = 1e-9
 _NULL_WIDTH = 2e-3  # of its frequency, for a null that has none of its own
 
 
+@cache
 def crowd(count: int) -> Array:
     """Distances from a resonance in half widths: close together at its top, and reaching ten down its skirts."""
     return 0.6 * np.sinh(np.linspace(-3.5, 3.5, count))
@@ -77,8 +79,8 @@ class Rational:
             if root.imag > abs(root.real)
         ]
         nulls = sorted(zero.imag / math.tau for zero in self.zeros if zero.imag > abs(zero.real))
-        lobes = [np.geomspace(low, high, per_root // 2) for low, high in pairwise(nulls)]
-        grid = np.unique(np.concatenate([np.geomspace(start, stop, count), *crowds, *lobes]))
+        lobes = [log_spaced(low, high, per_root // 2) for low, high in pairwise(nulls)]
+        grid = np.unique(np.concatenate([log_spaced(start, stop, count), *crowds, *lobes]))
         grid = grid[(grid >= start) & (grid <= stop)]
         return grid[np.append(np.diff(grid) > 1e-9 * grid[1:], True)]
 

@@ -30,13 +30,13 @@ def _delay_at_dc(boards: Boards) -> Array:
     return boards.group_delay(np.array([boards.production.nominal.criteria.extent[0] * _NEAR_DC]))[:, 0]
 
 
-def _half_power(window: Array, index: int, boards: Boards) -> Array:
+def _half_power(index: int, boards: Boards) -> Array:
     """The crossing nearest the one that is expected, or NaN."""
     nominal = boards.production.nominal
     criteria = nominal.criteria
 
     def sweep() -> tuple[Array, Array, Array]:
-        grid = boards.with_own_poles(window)
+        grid = boards.grid(nominal.edge_window)
         power, level = boards.power(grid), reference_db(boards)
         if criteria.band == "bandpass":
             level = power_db(highest(Boards.power, boards, grid, power)) - nominal.peak_above_centre_db
@@ -62,12 +62,11 @@ def _edges(production: Production) -> list[Measurement]:
     nominal = production.nominal
     if not nominal.half_power:
         return []
-    window = production.points(nominal.edge_window)
     names = [("f_3db_hz", "Half-power frequency")]
     if len(nominal.half_power) == 2:
         names = [("f_3db_low_hz", "Lower half-power frequency"), ("f_3db_high_hz", "Upper half-power frequency")]
     return [
-        Measurement(key, title, "Hz", found, partial(_half_power, window, index))
+        Measurement(key, title, "Hz", found, partial(_half_power, index))
         for index, ((key, title), found) in enumerate(zip(names, nominal.half_power))
         if found
     ]

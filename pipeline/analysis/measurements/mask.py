@@ -21,7 +21,7 @@ class Mask:
     """Attenuation counts from the highest gain in any passband, or else from the gain that is asked for."""
 
     def __init__(self, production: Production) -> None:
-        self._production, self._nominal = production, production.nominal
+        self._nominal = production.nominal
         self._limits = production.nominal.criteria.requirements
 
     @cached_property
@@ -31,11 +31,6 @@ class Mask:
     @cached_property
     def _bottoms(self) -> list[tuple[float, float]]:
         return [least(self._nominal.gain_db, self._nominal, [band.span]) for band in self._limits.passband]
-
-    @cached_property
-    def _grids(self) -> list[Array]:
-        bands = zip(self._limits.passband, self._tops, self._bottoms)
-        return [np.union1d(self._production.points(band.span), [top[0], bottom[0]]) for band, top, bottom in bands]
 
     @property
     def passband_tops_db(self) -> list[float]:
@@ -48,7 +43,7 @@ class Mask:
 
     def tops_db(self, boards: Boards) -> Array:
         """The same for each board."""
-        tops = [self._passband(boards, index)[1] for index in range(len(self._grids))]
+        tops = [self._passband(boards, index)[1] for index in range(len(self._tops))]
         return np.max(tops, axis=0) if tops else np.full(len(boards), self._nominal.wanted_db)
 
     def alignment(self, boards: Boards, frequency: Array) -> Array:
@@ -60,11 +55,13 @@ class Mask:
         which = sum((np.where(flags, index, 0) for index, flags in enumerate(inside, 1)), np.zeros(len(frequency), int))
         offsets = [self.top_db - self.tops_db(boards)]
         offsets += [top - self._passband(boards, index)[1] for index, top in enumerate(self.passband_tops_db)]
+        if len(self._tops) == 1:  # its top is the highest too
+            return np.exp(2 * offsets[0] / DB_PER_NEPER)[:, None]
         return np.exp(2 * np.column_stack(offsets) / DB_PER_NEPER)[:, np.minimum(which, len(offsets) - 1)]
 
     def _passband(self, boards: Boards, index: int) -> tuple[Array, Array]:
         def compute() -> tuple[Array, Array]:
-            grid = boards.with_own_poles(self._grids[index])
+            grid = boards.grid(self._limits.passband[index].span, self._tops[index][0], self._bottoms[index][0])
             power = boards.power(grid)
             bottom, top = (extreme(Boards.power, boards, grid, power) for extreme in (lowest, highest))
             return power_db(bottom), power_db(top)
@@ -75,8 +72,8 @@ class Mask:
         bottom, top = self._passband(boards, index)
         return np.minimum(top - bottom, DEEPEST_NULL_DB)
 
-    def _attenuation(self, grid: Array, boards: Boards) -> Array:
-        return self.tops_db(boards) - power_db(highest(Boards.power, boards, boards.with_own_poles(grid)))
+    def _attenuation(self, band: Band, worst_at: float, boards: Boards) -> Array:
+        return self.tops_db(boards) - power_db(highest(Boards.power, boards, boards.grid(band.span, worst_at)))
 
     def measurements(self) -> Iterator[Measurement]:
         passbands, stopbands = self._limits.passband, self._limits.stopband
@@ -91,8 +88,8 @@ class Mask:
             yield Measurement(*figure, where=where, **_band_fields(passbands, index))
         for index, band in enumerate(stopbands):
             where, leak = greatest(self._nominal.gain_db, self._nominal, [band.span])
-            grid = np.union1d(self._production.points(band.span), [where])
-            figure = ("stopband", "Stopband attenuation", "dB", self.top_db - leak, partial(self._attenuation, grid))
+            measure = partial(self._attenuation, band, where)
+            figure = ("stopband", "Stopband attenuation", "dB", self.top_db - leak, measure)
             yield Measurement(*figure, at_most=False, where=where, **_band_fields(stopbands, index))
 
 
@@ -115,13 +112,13 @@ def conformance(production: Production) -> Iterator[Measurement]:
         raise refusal("requirements.conformance", "There is no target to conform to.", "Give a `response`.")
     spans = [band.span] if band.start or band.stop else nominal.judged_spans
     where, worst = greatest(lambda at: np.abs(nominal.gain_db(at) - curve.asked_db(at)), nominal, spans)
-    grids = [np.union1d(production.points(span), [np.clip(where, *span)]) for span in spans]
 
     def error_db(boards: Boards, frequency: Array) -> Array:
         return boards.gain_db(frequency) - curve.asked_db(frequency.ravel()).reshape(frequency.shape)
 
     def distance(boards: Boards) -> Array:
-        ranges = [signed_range(error_db, boards, boards.with_own_poles(grid), band.limit) for grid in grids]
+        grids = (boards.grid(span, np.clip(where, *span)) for span in spans)
+        ranges = [signed_range(error_db, boards, grid, band.limit) for grid in grids]
         return np.abs(ranges).max(axis=(0, 1))
 
     yield Measurement(

@@ -26,9 +26,9 @@ def transmitted(power_gain: Array, frequency: Array, source: Number, load: Load)
     return 4 * source * conductance * power_gain
 
 
-def reflected(solution: NodalSolution, source: Number) -> Array:
+def reflected(solution: NodalSolution) -> Array:
     """The share of it that comes back: |S11|²."""
-    return np.abs(1 - 2 * source * solution.input_current) ** 2
+    return np.abs(1 - 2 * solution.source_resistance * solution.input_current) ** 2
 
 
 def _source_of(boards: Boards) -> Number:
@@ -75,13 +75,12 @@ def _insertion_loss(production: Production, band: Band) -> Measurement:
     nominal = production.nominal
     spans = spans_of(band, nominal)
     where, value = insertion_loss_db(nominal, spans)
-    grids = [production.points(span) for span in spans]
 
     def share(boards: Boards, frequency: Array) -> Array:
         return transmitted(boards.power(frequency), frequency, _source_of(boards), nominal.circuit.load)
 
     def measure(boards: Boards) -> Array:
-        return -power_db(np.min([lowest(share, boards, boards.with_own_poles(grid)) for grid in grids], axis=0))
+        return -power_db(np.min([lowest(share, boards, boards.grid(span)) for span in spans], axis=0))
 
     return Measurement("insertion_loss", "Insertion loss", "dB", value, measure, band.limit, True, where, spans=spans)
 
@@ -90,16 +89,15 @@ def _mismatch(
     production: Production, band: Band, key: str, title: str, unit: str, figure: Callable[[Array], Array], at_most: bool
 ) -> Measurement:
     nominal = production.nominal
-    spans, source = spans_of(band, nominal), nominal.circuit.source.resistance
-    where, worst = greatest(lambda at: reflected(nominal.solution(at), source), nominal, spans)
-    grids = [production.points(span) for span in spans]
+    spans = spans_of(band, nominal)
+    where, worst = greatest(lambda at: reflected(nominal.solution(at)), nominal, spans)
 
     def share(boards: Boards, frequency: Array) -> Array:
-        return boards.read(frequency, lambda solution, some: reflected(solution, _source_of(some)))
+        return boards.read(frequency, lambda solution, _: reflected(solution))
 
     def measure(boards: Boards) -> Array:
         def compute() -> Array:
-            return np.max([highest(share, boards, boards.with_own_poles(grid)) for grid in grids], axis=0)
+            return np.max([highest(share, boards, boards.grid(span)) for span in spans], axis=0)
 
         return figure(boards.shared(("reflection", *spans), compute))
 

@@ -11,7 +11,7 @@ from ...errors import refusal
 from ...spec.model import Band
 from ..boards import Boards, Production
 from ..extremes import lowest
-from ..levels import compute_levels, largest_input
+from ..levels import compute_levels, largest_input_squared
 from ..noise import compute_noise, integral, noise_band, total_density
 from .measurement import Measurement, assumed_ends, least, open_ends, spans_of
 
@@ -34,7 +34,6 @@ def _input_impedance(production: Production, band: Band) -> Measurement:
     nominal = production.nominal
     spans = spans_of(band, nominal)
     where, value = least(nominal.input_impedance, nominal, spans)
-    grids = [production.points(span, _POINTS_PER_DECADE) for span in spans]
 
     def squared_ohms(boards: Boards, frequency: Array) -> Array:
         return boards.read(frequency, lambda solution, _: np.abs(solution.input_impedance) ** 2)
@@ -42,7 +41,8 @@ def _input_impedance(production: Production, band: Band) -> Measurement:
     def measure(boards: Boards) -> Array:
         if math.isinf(value):
             return np.full(len(boards), value)
-        return np.sqrt(np.min([lowest(squared_ohms, boards, boards.with_own_poles(grid)) for grid in grids], axis=0))
+        grids = (boards.grid(span, per_decade=_POINTS_PER_DECADE) for span in spans)
+        return np.sqrt(np.min([lowest(squared_ohms, boards, grid) for grid in grids], axis=0))
 
     return Measurement(
         "input_impedance",
@@ -63,11 +63,11 @@ def _noise(production: Production, band: Band) -> Measurement:
     stated = band.start or band.stop
     span = band.span if stated else noise_band(nominal)
     value = compute_noise(nominal, span).output_rms
-    grid = production.points(span, _POINTS_PER_DECADE, _POINTS_PER_POLE)
 
     def on_the_grid(boards: Boards) -> Array:
+        grid = production.few_points(span, _POINTS_PER_DECADE, _POINTS_PER_POLE)
         frequency = boards.with_own_poles(grid, _POINTS_PER_SHARP_POLE)
-        return np.sqrt(integral(boards.read(frequency, lambda solution, some: total_density(solution)), frequency))
+        return np.sqrt(integral(boards.read(frequency, lambda solution, _: total_density(solution)), frequency))
 
     @cache
     def correction() -> float:
@@ -90,13 +90,10 @@ def _input_level(production: Production, limit: float) -> Measurement:
         raise refusal("requirements.input_level", "The largest input depends on the supply.", "Set `circuit.supply`.")
     first = compute_levels(nominal, np.zeros(0)).first
     assert first and first.largest_input is not None
-    grids = [production.points(span, _POINTS_PER_DECADE) for span in nominal.passband]
-
-    def squared_volts(boards: Boards, frequency: Array) -> Array:
-        return boards.read(frequency, lambda solution, some: largest_input(nominal, solution, some) ** 2)
 
     def measure(boards: Boards) -> Array:
-        return np.sqrt(np.min([lowest(squared_volts, boards, boards.with_own_poles(grid)) for grid in grids], axis=0))
+        grids = (boards.with_own_poles(production.few_points(span, _POINTS_PER_DECADE)) for span in nominal.passband)
+        return np.sqrt(np.min([lowest(largest_input_squared, boards, grid) for grid in grids], axis=0))
 
     title, note = "Largest input (peak) in the passband", f"Above it, {first.ref} {first.cause}."
     return Measurement("input_level", title, "V", first.largest_input, measure, limit, False, first.frequency, note)

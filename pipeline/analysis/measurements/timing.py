@@ -53,11 +53,10 @@ def _delay_variation(production: Production, band: Band) -> Measurement:
     spans = spans_of(band, nominal)
     where, longest = greatest(nominal.transfer.group_delay, nominal, spans)
     value = longest - least(nominal.transfer.group_delay, nominal, spans)[1]
-    grids = [production.points(span) for span in spans]
 
     def variation(boards: Boards) -> Array:
         size = min(band.limit, value) or band.limit
-        ranges = [signed_range(Boards.group_delay, boards, boards.with_own_poles(grid), size) for grid in grids]
+        ranges = [signed_range(Boards.group_delay, boards, boards.grid(span), size) for span in spans]
         return np.ptp(ranges, axis=(0, 1))
 
     return Measurement(
