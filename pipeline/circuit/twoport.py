@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, partial, reduce
-from itertools import product, zip_longest
+from itertools import product, starmap, zip_longest
 from operator import or_
 from random import Random
 from typing import NamedTuple
@@ -22,7 +22,7 @@ import numpy as np
 from ..arrays import Array, Number
 from ..parts.part import Part, Primitive
 from .elements import Amplifier, Port
-from .equations import Equations, Polynomial, Values, is_absent, polarities
+from .equations import Equations, Polynomial, Values, is_absent, polarities, product_of, sum_of
 
 _PORT_UNKNOWNS = ("V1", "I1", "V2", "I2")
 # By Cramer's rule: the two port unknowns whose columns each minor keeps, as bits, and its sign.
@@ -122,10 +122,8 @@ def _eliminate_unit_pivots(rows: _Rows) -> None:
         for entries in rows.values():
             for power, factor in enumerate(entries.pop(pivot, [])):
                 for unknown, entry in row.items() if _is_there(factor) else ():
-                    added = [0] * power + [sign * factor * term for term in entry]
-                    entries[unknown] = [
-                        old + new for old, new in zip_longest(entries.get(unknown, []), added, fillvalue=0)
-                    ]
+                    added = [0] * power + [product_of(factor, product_of(sign, term)) for term in entry]
+                    entries[unknown] = list(starmap(sum_of, zip_longest(entries.get(unknown, []), added, fillvalue=0)))
 
 
 def _is_unit(entry: Polynomial) -> bool:
@@ -148,7 +146,7 @@ def _expand(rows: list[dict[int, Polynomial]], samples: int) -> dict[int, Array]
                 minor = minors[used]
                 for power, factor in terms[column]:
                     window = total[power : power + len(minor)]
-                    combine(window, factor * minor, out=window)
+                    combine(window, product_of(factor, minor), out=window)
             grown[columns] = total
         minors = grown
     return minors

@@ -1,6 +1,7 @@
 """The best circuit for one response: synthesis, snapping, and the choice among the sets of parts."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -27,6 +28,7 @@ _WORTHWHILE_ERROR_RATIO = 1.5
 _FEW_BOARDS = 300  # to screen on figures that take ten times as long to measure as a mask does
 _TOLERABLE_ERROR_DB = 0.025
 _WORTHWHILE_BOARDS = 3  # of SEARCH_BOARDS; less is chance
+_LEAST_CHANCE = 0.005  # of the boards, or one standard error if that is more
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Realiser:
     effort: Effort | None = THOROUGH  # None leaves the values exact, which is quick and enough to screen a design
     options: Options = field(default_factory=Options)
     may_invert: bool = True  # whether multiple-feedback stages are tried against feedthrough
+    exact: Trial | None = None  # the same response with exact values, if it has been tried: the yield to aim at
 
     def best(self) -> Trial:
         """The circuit with `options`, unless it misses a requirement that another meets or comes nearer to."""
@@ -57,7 +60,11 @@ class Realiser:
 
     def _with(self, options: Options) -> Trial:
         spec = self.spec
-        target, stages = synthesise(spec, compute_target(self.response), options)
+        exact = self.exact if self.exact and self.exact.options == options else None
+        if exact:
+            target, stages = exact.target, [replace(stage, chosen={}, tolerances={}) for stage in exact.stages]
+        else:
+            target, stages = synthesise(spec, compute_target(self.response), options)
         if self.effort is None:
             return Trial(spec, target, _exact(spec, target, stages), options, _screening_runs(spec.requirements))
         sets = snap(spec, target, stages, self.effort)
@@ -65,9 +72,18 @@ class Realiser:
             trials = (Trial(spec, target, one.stages, options) for one in sets)
             best = next(trials)
             return best if best.nominal.stable else next((trial for trial in trials if trial.nominal.stable), best)
-        if not stages[0].topology.branches:  # a ladder's sets have rounding among them already
-            sets.append(round_each(spec, target, stages))
-        return highest_yield([Trial(spec, target, one.stages, options) for one in sets])
+
+        def to_choose_from() -> Iterator[Trial]:
+            for one in sets:
+                yield (trial := Trial(spec, target, one.stages, options))
+                if exact and _is_as_good(trial, exact):
+                    if left_to_mask(spec.response):  # its hand method has another response
+                        return
+                    break
+            if not stages[0].topology.branches:  # a ladder's sets have rounding among them already
+                yield Trial(spec, target, round_each(spec, target, stages).stages, options)
+
+        return highest_yield(to_choose_from())
 
     def _if_nearer(self, trial: Trial, options: Options) -> Trial:
         """The circuit with `options` if that is much nearer the target, and otherwise `trial`."""
@@ -113,6 +129,12 @@ class Realiser:
                 yield replace(options, inverting=True)
 
 
+def _is_as_good(built: Trial, exact: Trial) -> bool:
+    """Whether standard values have lost no more boards than chance would, so that other sets need not be tried."""
+    chance = max(_LEAST_CHANCE, math.sqrt(exact.share * (1 - exact.share) / exact.runs))
+    return exact.share > chance and built.share >= exact.share - chance
+
+
 def _exact(spec: Spec, target: Target, stages: Sequence[Stage]) -> tuple[Stage, ...]:
     """With the op-amps allowed for, and the tolerance of the nearest part in any stock list."""
     if stages[0].topology.branches:
@@ -133,11 +155,12 @@ def _screening_runs(limits: Requirements) -> int:
     return _FEW_BOARDS if any(slow) else SEARCH_BOARDS.runs
 
 
-def highest_yield(trials: Sequence[Trial]) -> Trial:
+def highest_yield(circuits: Iterable[Trial]) -> Trial:
     """Of circuits for one spec, listed by preference: the one that passes most boards, among those that pass at all."""
-    first = trials[0]
-    if len(trials) == 1 or (not first.missed and first.boards.passed + _WORTHWHILE_BOARDS >= first.boards.runs):
+    first = next(others := iter(circuits))
+    if not first.missed and first.boards.passed + _WORTHWHILE_BOARDS >= first.boards.runs:
         return first
+    trials = [first, *others]
     scores = [trial.boards.passed + _WORTHWHILE_BOARDS * (place == 0) for place, trial in enumerate(trials)]
     ranked = [trials[place] for place in sorted(range(len(trials)), key=lambda place: -scores[place])]
     return next((trial for trial in ranked if not trial.missed), None) or min(ranked, key=lambda trial: trial.shortfall)

@@ -40,8 +40,15 @@ class Tolerancing:
         places = {part.ref: part.place for part in analysis.nominal.circuit.parts}
         leaders = {twin: leader for leader, group in (twins or {}).items() for twin in group}
         self._places = np.array([leaders.get(places.get(ref, ""), places.get(ref, "")) for ref in variables.refs])
+        self._shares: dict[frozenset[tuple[str, float]], float] = {}
 
     def share_passing(self, tolerances: Mapping[str, float]) -> float:
+        key = frozenset(tolerances.items())
+        if key not in self._shares:
+            self._shares[key] = self._share_passing(tolerances)
+        return self._shares[key]
+
+    def _share_passing(self, tolerances: Mapping[str, float]) -> float:
         own = self._analysis.production.variables.tolerance
         other = np.array([tolerances.get(place, usual) for place, usual in zip(self._places.tolist(), own.tolist())])
         scale = np.divide(other, own, out=np.zeros(len(own)), where=own > 0)

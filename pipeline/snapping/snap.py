@@ -30,6 +30,7 @@ class Effort:
     generations: int  # rounds of trying neighbours, in a stage with free resistors
     width: int  # combinations alive across the stages
     results: int
+    for_all_stages: bool = False  # beyond a few stages, they share the breadth that those would have
     second_look: int = 1  # times as many designs and candidates, for simple stages that were unlucky
 
 
@@ -109,6 +110,8 @@ def _best_sets(trial: TrialCircuit, groups: list[list[Stage]], effort: Effort) -
 
 def _offers(trial: TrialCircuit, groups: list[list[Stage]], effort: Effort) -> list[Candidates]:
     breadth = effort.breadth * max(1, _MANY_STAGES // len(groups))
+    if effort.for_all_stages and len(groups) > _MANY_STAGES:
+        breadth = effort.breadth * _MANY_STAGES // len(groups)
     offers = []
     for group in groups:
         candidates = StageSearch(trial, group[-1]).candidates(breadth, effort.per_stage, effort.generations)

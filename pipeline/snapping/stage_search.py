@@ -38,6 +38,7 @@ _UNROUND_COST, _UNROUND_SYMMETRY_COST = 0.01, 1e-4  # of an `exact` part left as
 _PARENTS = 40  # the best designs, whose neighbours are tried
 _NEIGHBOURS_SHARE, _KEPT_SHARE = 10, 3  # the breadth over the neighbours of each, and over the designs kept
 _FINE_ENOUGH_DB = 0.004  # rms; neighbours are tried until the best designs are this close
+_STALLED = 0.9  # or until a round leaves this share of their error
 
 
 @dataclass(frozen=True)
@@ -150,6 +151,7 @@ class StageSearch:
         each, kept = breadth // _NEIGHBOURS_SHARE, breadth // _KEPT_SHARE
         calculated = sorted(calculated, key=lambda index: (solver.kinds[index] == "R", -self._influence[index]))
         none_free = np.zeros(len(self.start), bool)
+        error = self._error(population[:_PARENTS]).mean()
         for _ in range(rounds):
             parents = population[:_PARENTS]
             points = neighbours(solver, parents.points, parents.aims, calculated, each, generator)
@@ -157,7 +159,8 @@ class StageSearch:
             near = Population(points, np.repeat(parents.aims, each, axis=0), np.sum(costs, axis=0))
             promise = _PEAK_OVER_RMS * self._error(near) + solver.awkwardness(points) + near.surcharges
             population = self._ranked(population[:kept] + near[best_first(promise)[:kept]], none_free, correct=True)
-            if self._error(population[:_PARENTS]).mean() < _FINE_ENOUGH_DB:
+            before, error = error, self._error(population[:_PARENTS]).mean()
+            if error < _FINE_ENOUGH_DB or error > _STALLED * before:
                 break
         return population
 

@@ -1,11 +1,12 @@
 """The whole circuit with continuous values, on which any values can be tried against the target."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ..arrays import Array, Number
+from ..circuit.equations import Values
 from ..spec.model import Spec
 from ..synthesis.stage import Stage
 from ..synthesis.wiring import build_chain
@@ -42,14 +43,12 @@ class TrialCircuit:
     def columns(self, stage: Stage) -> Array:
         return np.flatnonzero([owner is stage for owner, _ in self._places])
 
-    def errors(self, points: Array, columns: Array | None = None, gbw: Mapping[str, float] | None = None) -> Array:
+    def errors(self, points: Array, columns: Array | None = None, gbw: Values | None = None) -> Array:
         """The response errors with all the parts, or only those in `columns`, moved from the reference."""
         chain = self._chain.varied(self._values(points, columns) | dict(gbw or {}))
         return self.response_error.errors(chain.response(self.response_error.frequency))
 
-    def linearised(
-        self, point: Array, columns: Array | None = None, gbw: Mapping[str, float] | None = None
-    ) -> tuple[Array, Array]:
+    def linearised(self, point: Array, columns: Array | None = None, gbw: Values | None = None) -> tuple[Array, Array]:
         """The errors, and how each (a row) moves with each part (a column)."""
         errors = self.errors(np.vstack([point, point + _DIFFERENCE * np.eye(len(point))]), columns, gbw)
         return errors[0], (errors[1:] - errors[0]).T / _DIFFERENCE

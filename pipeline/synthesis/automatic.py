@@ -8,6 +8,7 @@ from ..target.sections import Section
 from ..target.target import Target
 from .circuit_family import UNITY, Realisation
 from .options import Options
+from .stage import Stage
 from .topologies import FAMILIES, friend
 
 HIGHEST_SINGLE_AMPLIFIER_Q = {"lowpass": 10.0, "highpass": 10.0, "bandpass": 15.0}
@@ -19,6 +20,12 @@ _MOST_SALLEN_KEY_GAIN = 2.0  # of a low-pass; with more, its Q is the small diff
 _FEWEST_PARTS = "It has the fewest parts, and does not invert."
 _FOR_GAIN = "It gives a gain other than 1 without making Q more sensitive to the parts."
 _FRIEND_LOOP_GAIN = 30.0  # the least that the op-amp must have left at f0
+_STEADIER = {
+    "sallen-key": ("mfb", "tow-thomas"),
+    "mfb": ("tow-thomas",),
+    "friend": ("fliege", "tow-thomas"),
+    "fliege": ("tow-thomas",),
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +56,14 @@ def automatic(spec: Spec, target: Target, section: Section, options: Options) ->
     if name == "sallen-key" and (section.kind, section.order) == ("lowpass", 2) and _is_chain(spec, target):
         return _for_lowpass_in_chain(section, reason)
     return offers(name, section, reason)
+
+
+def steadier_topologies(stage: Stage) -> list[str]:
+    """Those that depend less on their parts or their op-amp than the stage's own, which may cost more."""
+    section = stage.section
+    names = _STEADIER.get(stage.topology.family, ()) if section.order == 2 else ()
+    inverting_helps = section.kind == "lowpass" and not stage.opamp.ideal
+    return [name for name in names if FAMILIES[name].realising(section) and (name != "mfb" or inverting_helps)]
 
 
 def _is_chain(spec: Spec, target: Target) -> bool:

@@ -1,6 +1,6 @@
 """Departures from the plainest circuit, which the designer tries for its cost, its yield or its noise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 
@@ -22,3 +22,9 @@ class Options:
     topologies: tuple[str | None, ...] = ()  # names by stage, from the first, in place of `auto`
     gain_first: bool = False  # each stage takes all the gain that headroom allows, and any loss comes last
     input_gain: float = 1.0  # above 1, an amplifier of this gain comes first, as stage 0
+
+    def with_topology(self, number: int, name: str) -> "Options":
+        """For the stage of this number, from 1."""
+        names = [*self.topologies, *[None] * (number - len(self.topologies))]
+        names[number - 1] = name
+        return replace(self, topologies=tuple(names))

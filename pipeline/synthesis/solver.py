@@ -18,6 +18,7 @@ from .topology import Equation, kind_of
 SOLVED = 1e-6
 _DIFFERENCE = 1e-6  # nepers, for a slope
 _LONGEST_STEP = 0.7  # nepers
+_STALLED = 1e-4  # a point is as near as it can come once a step changes its squared error by less than this share
 _FAR_BEYOND_LIMITS = 30.0  # nepers
 _LEAST_DAMPING, _DAMPING = 1e-9, 0.05  # the second is per dB² of error, up to 1
 _UNIFORM_VARIANCE = 1 / 3  # of a part that lies anywhere within ±1
@@ -44,6 +45,7 @@ class StageSolver:
         self.free = np.array([role not in stage.pinned for role in self.roles], bool)
         self.lowest, self.highest = np.log([entry.span for entry in self.catalogues]).reshape(-1, 2).T
         self._figures = stage.figures
+        self._nudges = _DIFFERENCE * np.eye(len(self.roles) + 1, len(self.roles), -1)[:, None]  # none, then each part
         self._sides = [tuple(map(stage.topology.expanded, equation)) for equation in self.equations]
         self._tolerances = np.array(
             [stage.tolerances.get(role, entry.rules.tolerance) for role, entry in zip(self.roles, self.catalogues)]
@@ -64,7 +66,7 @@ class StageSolver:
 
     def values(self, points: Array) -> dict[str, Number]:
         """Every role's value, twins included."""
-        values = dict(zip(self.roles, np.exp(np.moveaxis(points, -1, 0))))
+        values = dict(zip(self.roles, np.exp(points.transpose(-1, *range(points.ndim - 1)), order="C")))
         return values | {twin: values[leader] for twin, leader in self.stage.topology.twins.items()}
 
     def symbols(self, points: Array) -> dict[str, Number]:
@@ -73,38 +75,45 @@ class StageSolver:
     def residuals(self, points: Array) -> Array:
         """About ln(reached/wanted) for each equation."""
         symbols = self.symbols(points)
-        residuals = np.empty((*points.shape[:-1], len(self._sides)))
+        ratios = np.empty((*points.shape[:-1], len(self._sides)))
         for index, (left, right) in enumerate(self._sides):
-            ratio = evaluate(right, symbols) / evaluate(left, symbols)
-            residuals[..., index] = np.log(np.maximum(ratio, _KNEE)) + np.minimum(ratio / _KNEE - 1, 0)
-        return residuals
+            ratios[..., index] = evaluate(right, symbols) / evaluate(left, symbols)
+        if ratios.min(initial=1) >= _KNEE:
+            return np.log(ratios)
+        return np.log(np.maximum(ratios, _KNEE)) + np.minimum(ratios / _KNEE - 1, 0)
 
     def linearised(self, points: Array, columns: Array | None = None) -> tuple[Array, Array]:
         """Residuals, and their derivatives by the given parts (all of them by default)."""
-        nudges = np.eye(len(self.roles))[slice(None) if columns is None else columns] * _DIFFERENCE
-        residuals = self.residuals(points + np.vstack([np.zeros(len(self.roles)), nudges])[:, None])
-        return residuals[0], np.moveaxis(residuals[1:] - residuals[0], 0, -1) / _DIFFERENCE
+        nudges = self._nudges if columns is None else self._nudges[np.append(0, columns + 1)]
+        residuals = self.residuals(points + nudges)
+        return residuals[0], (residuals[1:] - residuals[0]).transpose(1, 2, 0) / _DIFFERENCE
 
-    def settle(self, points: Array, free: Array, aim: Number = 0.0, steps: int = 40) -> Array:
-        """Move the `free` parts as little as will bring the residuals to `aim`, or as near as they can come."""
+    def settle(self, points: Array, free: Array, aim: Number = 0.0, steps: int = 40, stragglers: int = 0) -> Array:
+        """Move the `free` parts as little as will bring the residuals to `aim`, or as near as they can come.
+
+        So many `stragglers` may be left on their way.
+        """
         points, columns = points.copy(), np.flatnonzero(free)
         aim = np.broadcast_to(aim, (len(points), len(self._sides)))
         low, high = self.lowest[columns], self.highest[columns]
         moving = np.arange(len(points) if len(columns) and self._sides else 0)
+        last_miss = np.full(len(moving), np.inf)
         for _ in range(steps):
-            if not len(moving):
+            if len(moving) <= stragglers:
                 break
-            residuals, slopes = self.linearised(points[moving], columns)
+            unsettled = points[moving]
+            residuals, slopes = self.linearised(unsettled, columns)
             error, slopes = (residuals - aim[moving]) @ self.weights.T, self.weights @ slopes
-            here = points[np.ix_(moving, columns)]
-            step = _least_step(slopes, error)
+            here, miss = unsettled[:, columns], np.einsum("pe,pe->p", error, error)
+            step = _least_step(slopes, error, miss)
             blocked = ((here <= low) & (step < 0)) | ((here >= high) & (step > 0))
-            if blocked.any():
-                step = _least_step(slopes * ~blocked[:, None], error)
+            if (held := blocked.any(axis=1)).any():
+                step[held] = _least_step(slopes[held] * ~blocked[held, None], error[held], miss[held])
             length = np.abs(step).max(axis=1)
             step *= (_LONGEST_STEP / np.maximum(length, _LONGEST_STEP))[:, None]
-            points[np.ix_(moving, columns)] = np.clip(here + step, low, high)
-            moving = moving[length > SOLVED]
+            points[moving[:, None], columns] = np.minimum(np.maximum(here + step, low), high)
+            goes_on = (length > SOLVED) & (np.abs(miss - last_miss) > _STALLED * miss)
+            moving, last_miss = moving[goes_on], miss[goes_on]
         return points
 
     def rounded(self, points: Array, which: Array) -> Array:
@@ -161,9 +170,9 @@ class StageSolver:
         return np.where(self.free, np.clip(points, self.lowest, self.highest), points)
 
 
-def _least_step(slopes: Array, error: Array) -> Array:
+def _least_step(slopes: Array, error: Array, miss: Array) -> Array:
     """The shortest least-squares step. The damping steadies it at a fold, where two solutions meet."""
-    damping = _LEAST_DAMPING + _DAMPING * np.minimum((error**2).sum(axis=1), 1.0)
+    damping = _LEAST_DAMPING + _DAMPING * np.minimum(miss, 1.0)
     across = slopes.transpose(0, 2, 1)
     if slopes.shape[2] == 1:
         return -(across @ error[..., None])[..., 0] / ((slopes**2).sum(axis=1) + damping[:, None])

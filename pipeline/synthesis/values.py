@@ -22,6 +22,7 @@ _EXACT_DECIMALS = 5  # misses that agree to these are equal, and the cost decide
 _FIRST_STARTS, _FIRST_SPREAD = 64, 1.2
 _LATER_STARTS, _LATER_SPREADS, _SPREAD_WHEN_LOST = 48, (0.5, 0.2), 2.5
 _BEST_KEPT, _MADE_SYMMETRIC = 8, 16
+_STRAGGLERS = 6  # of the starts; they take as many steps again as all the rest
 _PATIENT_STEPS = 80
 _ABSURD = 12.0  # nepers out of range; with pins, a solution that far away says that they are at fault
 
@@ -33,7 +34,7 @@ def solutions(solver: StageSolver) -> tuple[Array, Array]:
     for spread in (*_LATER_SPREADS, None):
         if solver.stage.topology.symmetry:
             points = np.vstack([symmetric.settle(points[:_MADE_SYMMETRIC], solver.free), points])
-        points = solver.settle(points, solver.free)
+        points = solver.settle(points, solver.free, stragglers=_STRAGGLERS)
         miss = np.abs(solver.residuals(points)).max(axis=1, initial=0)
         order = np.lexsort((solver.cost(points), np.round(np.maximum(miss, SOLVED), _EXACT_DECIMALS)))
         points, miss = points[order], miss[order]

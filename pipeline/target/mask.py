@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -77,6 +78,8 @@ def fit_mask(response: Response, mask: Requirements, order: int, circuit: Circui
     if fit.shortfall <= 0:
         spare = _MOST_SPARE if fitter.holds(_MOST_SPARE) else _most(fitter.holds, 0.0, _MOST_SPARE)
         return measure(fitter.placed(spare), mask)
+    if floor_is_free and (deeper := _with_deeper_floor(fitters[0], fit)):
+        return deeper
     return _with_best_floor(fitters[0], fit) if floor_is_free and order_is_stated else fit
 
 
@@ -86,6 +89,18 @@ def _most(holds: Callable[[float], bool], low: float, high: float) -> float:
         half = (low + high) / 2
         low, high = (half, high) if holds(half) else (low, half)
     return low
+
+
+def _with_deeper_floor(fitter: "_Fitter", miss: Fit) -> Fit | None:
+    """Attenuation counts from the passband, which lies below the peak if it is only the top of the band."""
+    droop = max((band.limit for band in fitter.mask.passband), default=0.0)
+    if miss.shortfall > droop or not miss.response.attenuation:
+        return None
+    with suppress(UnrealisableError):
+        deeper = replace(fitter.response, attenuation=miss.response.attenuation + 2 * droop)
+        fit = fit_mask(deeper, fitter.mask, deeper.order or 0)
+        return fit if fit.shortfall <= 0 else None
+    return None
 
 
 def _with_best_floor(deepest: "_Fitter", fit: Fit) -> Fit:

@@ -1,13 +1,15 @@
 """A wide band-pass as a high-pass and a low-pass in series, each with the order that its own side of the mask needs."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, product
+from itertools import product
 
 from ..errors import UnrealisableError
 from ..spec.model import MAX_ORDER, Band, Requirements, Response
 from ..spec.model.response import SERIES
+from .families import FAMILIES
 from .mask import Fit, as_family, fit_mask, measure, possible_orders, states_frequency
 from .prototype import fixed_order
 
@@ -63,17 +65,20 @@ def _passband(mask: Requirements) -> tuple[float, float]:
 
 
 def _sides(response: Response, mask: Requirements, band: str, family: str, count: int) -> list[Side]:
-    def meets(side: Side) -> bool:
-        try:
-            return _fit_side(response, mask, band, side, 1.0).shortfall <= 0
-        except UnrealisableError:
-            return False
-
     if not _side_mask(mask, band, 1.0).stopband:  # nothing to stop, so one pole makes the edge
         return [("butterworth", 1)]
-    # One pole is the same in every family.
-    sides = ((family if order > 1 else "butterworth", order) for order in possible_orders(Response(band, family)))
-    return list(islice(filter(meets, sides), count))
+    found: list[Side] = []
+    last_shortfall = math.inf
+    for order in possible_orders(Response(band, family)):
+        side = (family if order > 1 else "butterworth", order)  # one pole is the same in every family
+        with suppress(UnrealisableError):
+            shortfall = _fit_side(response, mask, band, side, 1.0).shortfall
+            found += [side] if shortfall <= 0 else []
+            out_of_reach = shortfall > max((last_shortfall - shortfall) * (MAX_ORDER - order), 0)
+            if len(found) == count or (out_of_reach and not FAMILIES[family].has_zeros):
+                break
+            last_shortfall = shortfall
+    return found
 
 
 def _fit_side(response: Response, mask: Requirements, band: str, side: Side, share: float) -> Fit:

@@ -1,27 +1,28 @@
 """`prefer: cost` and `prefer: noise`: the search, the loosest tolerances, and the reasons in words."""
 
-from itertools import islice
-
 from ...spec.model import Requirements, Spec
 from ...target.mask import left_to_mask
 from ..realise import Realiser
 from ..trial import Trial, wanted_yield
-from .candidates import candidates
+from .candidates import family_of, leads
 from .cheapest import Search
 from .choice import Choice, how_margin_was_spent
 from .grades import loosened, tight_parts
 from .screening import Screen
 from .survey import Survey
+from .weakest_stage import may_change_a_stage
 
 
 def by_cost(spec: Spec, screen: Screen) -> Choice:
     from_mask = left_to_mask(spec.response)
-    if not from_mask and len(few := list(islice(candidates(spec, ()), 2))) == 1:
-        return Choice(Realiser(spec, spec.response, options=few[0].options).best())
+    if not from_mask:
+        circuits = [one for lead in leads(spec, family_of(spec.response), spec.response) for one in lead.outlined]
+        if len(circuits) == 1 and not may_change_a_stage(spec):
+            return Choice(Realiser(spec, spec.response, options=circuits[0].options).best())
     search = Search(spec, screen)
     winner = search.winner
     trial = loosened(spec, winner.trial)
-    even = winner.candidate.even if from_mask else None
+    even = winner.candidate.lead.even if from_mask else None
     decisions = (_rule(spec, winner.trial), *(how_margin_was_spent(trial, even) if even else ()), *tight_parts(trial))
     survey = Survey(search, trial)
     return Choice(trial, even, decisions, survey.families, survey.alternatives)

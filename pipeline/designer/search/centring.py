@@ -28,6 +28,7 @@ _FEWEST_REJECTS_UNBOUNDED, _SPRING = 1e-2, 0.002  # a one-sided mask is left onl
 _RIPPLE_DB, _FLOOR_DB = (1e-3, 6.0), (6.0, 160.0)  # beyond these a response is absurd, unless the mask asks for it
 _ROOM_FOR_PARTS_DB, _CRAMPED_WEIGHT = 0.03, 10.0  # standard values need a little of the nominal passband's margin
 _NOMINAL_ROOM, _MISS_WEIGHT = 0.05, 100.0  # of the scatter: the nominal circuit must pass, however few boards do
+_MASK_FIRST = 30.0  # where the mask and another limit conflict, the mask is kept and the other is seen to miss
 _IMPOSSIBLE = 1e9
 
 
@@ -42,7 +43,9 @@ def centred(forecast: Forecast, start: Response) -> Response:
     bounded = bool(limits.passband and limits.stopband) or states_frequency(forecast.spec.response)
     if not bounded and forecast.share_passing(start) >= 1 - _FEWEST_REJECTS_UNBOUNDED:
         return start
-    scatter = _scatter(np.array(list(forecast.margins(start).values())))
+    at_start = forecast.margins(start)
+    scatter = _scatter(np.array(list(at_start.values())))
+    miss_weights = _MISS_WEIGHT * np.array([_MASK_FIRST if name.startswith(_MASK) else 1 for name in at_start])
     steps = np.array([_FIRST_STEPS[name] for _, name in figures])
 
     def cost(point: Array) -> float:
@@ -56,14 +59,14 @@ def centred(forecast: Forecast, start: Response) -> Response:
         ripples = (row[0] for name, row in margins.items() if name.startswith("passband"))
         cramped = _CRAMPED_WEIGHT * max(_ROOM_FOR_PARTS_DB - min(ripples, default=math.inf), 0)
         scaled = np.array(list(margins.values())) / scatter
-        cramped += _MISS_WEIGHT * float(np.maximum(_NOMINAL_ROOM - scaled[:, 0], 0).sum())
+        cramped += float(miss_weights @ np.maximum(_NOMINAL_ROOM - scaled[:, 0], 0))
         odds = _log_odds(scaled)
         if bounded:
             return cramped + float(np.logaddexp(odds, math.log(_FEWEST_REJECTS)))
         return cramped + float(np.logaddexp(odds, math.log(_FEWEST_REJECTS_UNBOUNDED))) + _SPRING * np.abs(point).sum()
 
     origin, axes = np.zeros(len(figures)), np.eye(len(figures))
-    if any(row[0] < 0 for name, row in forecast.margins(start).items() if not name.startswith(_MASK)):
+    if any(row[0] < 0 for name, row in at_start.items() if not name.startswith(_MASK)):
         for axis in axes:  # the fit knew only the mask, and the best place may be far from it, behind a ring
             origin = min((origin + reach * axis for reach in _FAR_STEPS), key=cost)
     options = {
@@ -85,6 +88,11 @@ def odds_against(forecast: Forecast, response: Response) -> float:
     """The logarithm of rejects over good boards. Unlike a yield, it still ranks responses that all pass or all fail."""
     margins = np.array(list(forecast.margins(response).values()))
     return _log_odds(margins / _scatter(margins)) if len(margins) else -math.inf
+
+
+def share_at(odds: float) -> float:
+    """Of boards that pass, at these odds against."""
+    return (1 - math.tanh(odds / 2)) / 2
 
 
 def _scatter(margins: Array) -> Array:

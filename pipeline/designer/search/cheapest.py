@@ -1,7 +1,7 @@
 """The cheapest design on which the wanted share of boards passes, or else the best for its cost."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice
 
@@ -10,17 +10,22 @@ from ...errors import UnrealisableError
 from ...spec.model import Spec
 from ...target.mask import left_to_mask
 from ..cost import OPAMP
-from ..trial import wanted_yield
-from .candidates import Candidate, candidates, circuits
+from ..trial import Trial, wanted_yield
+from .candidates import Candidate, Lead
+from .centring import share_at
+from .queue import Queue
 from .responses import FamilyFits, no_design, open_families
 from .screening import Screen, Screened, build, is_ladder
 from .soundness import keeps_to_its_curve, rests_on_a_guess
-from .triage import Triage
+from .triage import Triage, stages_are_to_blame
+from .weakest_stage import with_a_steadier_stage
 
 _MOST_SCREENED, _MOST_LADDERS_SCREENED, _MOST_BUILT = 20, 6, 5
+_MOST_STEADIER_STAGES = 3  # times that a weak stage is given other circuits
 _RIVALS = 2  # screened after one has passed, if its bias or large capacitors leave room for a cheaper one
 _WORTHWHILE = 1.5  # points by which a rival must be cheaper: exact values only hint at the size of the capacitors
 _WORTH_BUILDING = 0.87  # of the rejects allowed; with more, a design would hardly be sure of its yield once built
+_QUICK_TO_BUILD = 4  # stages; with more, a close call is settled with exact values first
 _WARIER = 0.75  # the rejects allowed with exact values shrink by this for each design that standard values spoil
 _YIELD_PER_OPAMP = 0.07  # short of the wanted yield, an op-amp or its cost in parts must buy this share of boards
 _ERROR_PER_OPAMP = 1.5  # where none keeps close to a stated curve, an op-amp must lower the error by this factor
@@ -36,8 +41,10 @@ class Search:
         names = (families or open_families(spec)) if left_to_mask(spec.response) else ()
         self.families = [FamilyFits(spec, name) for name in names]
         self.screened: list[Screened] = []  # in the order in which they were tried
-        self.seen: list[Candidate] = []
         self._triage = Triage(spec, screen)
+        self._queue = Queue(spec, self.families, self._triage.has_a_chance)
+        self._tuned_circuits: dict[Lead, list[Candidate]] = {}
+        self._steadier_stages_left = _MOST_STEADIER_STAGES
         self._rejects_allowed = _WORTH_BUILDING * (1 - wanted_yield(spec))
         self._refusal: UnrealisableError | None = None
 
@@ -63,21 +70,58 @@ class Search:
         """Those that pass with exact values, the cheapest first."""
         ready: list[Screened] = []
         rivals = 0
-        for candidate in candidates(self.spec, self.families):
-            self.seen.append(candidate)
-            while ready and (rivals >= _RIVALS or candidate.cost > ready[0].cost - _WORTHWHILE or is_ladder(candidate)):
+        ladder = is_ladder(self.spec)
+        for candidate in self._queue:
+            while ready and (rivals >= _RIVALS or candidate.cost > ready[0].cost - _WORTHWHILE or ladder):
                 rivals = 0
                 yield ready.pop(0)
-            if len(self.screened) >= min(most_screened, _MOST_LADDERS_SCREENED if is_ladder(candidate) else math.inf):
+            if len(self.screened) >= min(most_screened, _MOST_LADDERS_SCREENED if ladder else math.inf):
                 break
-            if not self._triage.is_promising(candidate) or not (screened := self._screen(candidate)):
+            if not self._is_due(candidate) or not (screened := self._screen(candidate)):
                 continue
             rivals += bool(ready)
-            if 1 - screened.exact.share <= self._rejects_allowed:
+            if self._is_worth_building(screened.exact):
                 ready.insert(sum(one.cost < screened.cost + _WORTHWHILE for one in ready), screened)
             else:
-                self._triage.fell_short(screened)
+                self._fell_short(screened)
         yield from ready
+
+    def _is_worth_building(self, exact: Trial) -> bool:
+        if 1 - exact.share > self._rejects_allowed:
+            return False
+        return len(exact.stages) <= _QUICK_TO_BUILD or exact.holds_yield
+
+    def _is_due(self, candidate: Candidate) -> bool:
+        """Once its response is tuned, the circuits for that join the queue in its place, each at its own cost."""
+        lead = candidate.lead
+        if not self._triage.is_promising(candidate):
+            return False
+        if candidate.response == self.screen.tuned(lead).response:
+            return True
+        if lead not in self._tuned_circuits:
+            self._queue.add(self.circuits(lead))
+        return False
+
+    def circuits(self, lead: Lead) -> list[Candidate]:
+        """For its tuned response, the cheapest first."""
+        if lead not in self._tuned_circuits:
+            tuned = self.screen.tuned(lead).response
+            self._tuned_circuits[lead] = lead.outlined if tuned == lead.even else lead.circuits(tuned)
+        return self._tuned_circuits[lead]
+
+    def _fell_short(self, screened: Screened) -> None:
+        self._triage.fell_short(screened)
+        if self._steadier_stages_left and not screened.trial.missed and stages_are_to_blame(screened):
+            steadier = list(with_a_steadier_stage(screened))
+            self._steadier_stages_left -= bool(steadier)
+            self._queue.add(steadier)
+
+    @property
+    def cheapest_on_paper(self) -> Candidate:
+        """What a textbook would choose."""
+        leads = self._queue.leads
+        lowest = (one for one in leads if one.even.order == leads[0].even.order)
+        return min((one.outlined[0] for one in lowest), key=lambda one: (round(one.cost, 6), one.lead.odds))
 
     def _screen(self, candidate: Candidate) -> Screened | None:
         try:
@@ -92,14 +136,14 @@ class Search:
         is_plain = not (candidate.options.three_pole or candidate.options.unbuffered)
         self._refusal = error if is_plain and not self.families else self._refusal or error
         for fits in self.families:
-            if fits.family == candidate.family:
+            if fits.family == candidate.lead.family:
                 fits.refusal = fits.refusal or error
 
     def _holds_as_built(self, screened: Screened) -> bool:
         trial = build(screened)
         if not trial.holds_yield:
             self._rejects_allowed *= _WARIER
-            self._triage.fell_short(screened)
+            self._fell_short(screened)
         return trial.holds_yield and keeps_to_its_curve(trial)
 
     @property
@@ -115,17 +159,19 @@ class Search:
         def loudness(one: Screened) -> float:
             return compute_noise(one.exact.nominal, band).output_rms * _NOISE_PER_OPAMP ** (one.cost / OPAMP)
 
-        known = {(one.candidate.even, one.candidate.options) for one in self.screened}
         for candidate in self.rearranged(min(near, key=loudness).candidate):
-            if candidate.opamps <= most and (candidate.even, candidate.options) not in known:
+            if candidate.opamps <= most and not self.already_screened(candidate):
                 screened = self._screen(candidate)
                 near += [screened] if screened and screened.exact.share >= wanted_yield(self.spec) else []
         return chain(sorted((one for one in near if one.exact.opamps <= most), key=loudness), passing)
 
     def rearranged(self, own: Candidate) -> list[Candidate]:
         """The other circuits for the same response, the cheapest first."""
-        others = circuits(self.spec, own.family, own.even)
-        return [one for one in others if one.grade == own.grade and one.options != own.options]
+        return [one for one in self.circuits(own.lead) if one.options != own.options]
+
+    def already_screened(self, candidate: Candidate) -> Screened | None:
+        same = candidate.lead, candidate.options
+        return next((one for one in self.screened if (one.candidate.lead, one.candidate.options) == same), None)
 
     def _best_for_its_cost(self) -> Screened:
         """Exact values flatter a design, so another may come first once it is built."""
@@ -139,13 +185,10 @@ class Search:
 
     def _last_resorts(self, most_screened: int) -> list[Screened]:
         """All that have been screened, the best first, once the forecast's favourites are among them."""
-        tried = {one.candidate for one in self.screened}
-        cheapest_of_each = {(one.grade, one.even): one for one in reversed(self.seen) if one not in tried}
-        untried = sorted(cheapest_of_each.values(), key=self._promise, reverse=True)
-        for candidate in untried[:_LAST_RESORTS_TUNED]:
-            self.screen.tuned(candidate)
-        favourites = sorted(untried[:_LAST_RESORTS_TUNED], key=self._promise, reverse=True)
-        for candidate in sorted(favourites[: min(_LAST_RESORTS, most_screened)], key=lambda one: one.cost):
+        untried = sorted(self._cheapest_untried(one.outlined for one in self._queue.leads), key=self._doubt)
+        tuned = self._cheapest_untried(self.circuits(one.lead) for one in untried[:_LAST_RESORTS_TUNED])
+        favourites = sorted(tuned, key=self._doubt)[: min(_LAST_RESORTS, most_screened)]
+        for candidate in sorted(favourites, key=lambda one: one.cost):
             if (screened := self._screen(candidate)) and screened.exact.holds_yield:
                 break
         for candidate in untried:  # until one can be built at all
@@ -156,10 +199,16 @@ class Search:
             raise self._refusal or no_design(self.spec, self.families)
         return sorted(self.screened, key=_demerit)
 
-    def _promise(self, candidate: Candidate) -> float:
+    def _cheapest_untried(self, circuits_of_each: Iterable[list[Candidate]]) -> Iterator[Candidate]:
+        for circuits in circuits_of_each:
+            if not self._triage.is_spent(circuits[0].lead):
+                yield from islice((one for one in circuits if not self.already_screened(one)), 1)
+
+    def _doubt(self, candidate: Candidate) -> float:
         """Where no board passes, the odds still tell a near miss from a hopeless one."""
-        odds = self.screen.tuned(candidate).odds if self.screen.is_tuned(candidate) else candidate.odds - _TUNING_GAIN
-        return _worth((1 - math.tanh(odds / 2)) / 2, candidate.cost) - _HOPELESS * max(odds, 0)
+        lead = candidate.lead
+        odds = self.screen.tuned(lead).odds if self.screen.is_tuned(lead) else lead.odds - _TUNING_GAIN
+        return _HOPELESS * max(odds, 0) - _worth(share_at(odds), candidate.cost)
 
 
 def _worth(share: float, cost: float) -> float:

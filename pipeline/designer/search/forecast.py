@@ -5,6 +5,7 @@ millisecond, where a circuit takes a hundred. A circuit's own boards then correc
 """
 
 import math
+import statistics
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -36,7 +37,7 @@ class Forecast:
 
     def margins(self, response: Response) -> Margins:
         """Positive where a board passes. Raises UnrealisableError."""
-        found = self._uncorrected(compute_target(response))
+        found = self._uncorrected(_target(response))
         known = (name for name in found if name in self.shifts or name not in _TRENDS)
         return {name: found[name] + self.shifts.get(name, 0.0) for name in known}
 
@@ -46,7 +47,7 @@ class Forecast:
 
     def calibrated(self, response: Response, boards: MonteCarlo) -> "Forecast":
         """The forecast that agrees with the `boards` of a circuit for this response."""
-        own, shifts = self._uncorrected(compute_target(response)), {}
+        own, shifts = self._uncorrected(_target(response)), {}
         for spread in boards.spreads:
             name, real = spread.measurement.name, _margin(spread.measurement, spread.values)
             if name in own and real is not None and np.isfinite(real).all():
@@ -113,6 +114,13 @@ class Forecast:
         low, high = target.extent
         passbands = [one.span for one in self.spec.requirements.passband] or target.passbands((low / 100, high * 100))
         return np.concatenate([_grid(target, span) for span in ([band.span] if band.start or band.stop else passbands)])
+
+
+def _target(response: Response) -> Target:
+    """Any frequency between two sides will do for the gain, and finding the best would take as long as the forecast."""
+    if response.series and response.gain_at is None and all(cutoffs := [one.cutoff or 0 for one in response.series]):
+        response = replace(response, gain_at=statistics.geometric_mean(cutoffs))
+    return compute_target(response)
 
 
 def _grid(target: Target, span: tuple[float, float]) -> Array:

@@ -100,7 +100,7 @@ class _Shortlist:
                 return
             if any(self._rules_out(part, *failed) for failed in self._tried):
                 continue
-            candidate = replace(self._ideal.candidate, spec=with_opamp(self._ideal.candidate.spec, part))
+            candidate = self._ideal.candidate.for_spec(with_opamp(self._ideal.candidate.spec, part))
             with suppress(UnrealisableError):
                 trial = self._screen.screened(candidate).exact
                 if self.will_do(trial) and trial.opamps <= self._ideal.exact.opamps:  # a slow part may need more

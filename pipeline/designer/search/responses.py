@@ -1,7 +1,6 @@
 """The responses that a mask leaves open: each family at the orders that meet it on paper."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -52,23 +51,9 @@ class FamilyFits:
         except UnrealisableError as error:
             self.refusal = self.refusal or (None if self.misses else error)
             return None
-        if fit.shortfall > 0 and FAMILIES[self.family].has_zeros and (deeper := self._with_deeper_floor(fit)):
-            return deeper
         if fit.shortfall <= 0 or fixed_order(self._response):
             return fit.response
         self.misses.append(fit)
-        return None
-
-    def _with_deeper_floor(self, miss: Fit) -> Response | None:
-        """Attenuation counts from the passband, which lies below the peak if it is only the top of the band."""
-        mask = self.spec.requirements
-        droop = max((band.limit for band in mask.passband), default=0.0)
-        if miss.shortfall > droop or self._response.attenuation or not miss.response.attenuation:
-            return None
-        with suppress(UnrealisableError):
-            deeper = replace(self._response, attenuation=miss.response.attenuation + 2 * droop)
-            fit = fit_mask(deeper, mask, miss.response.order or 0, self.spec.circuit)
-            return fit.response if fit.shortfall <= 0 else None
         return None
 
     def lowest(self, count: int) -> Iterator[Response]:

@@ -29,22 +29,24 @@ class Scattered:
     dissipation: float = 0.0  # rad/s; lossy parts move every root this far to the left
 
     def power(self, frequency: Array) -> Array:
-        """The square of the gain."""
+        """The square of the gain. Each root's share is a quadratic in ω², so one matrix product gives all of it."""
         omega_squared = (math.tau * frequency) ** 2
-        power = self.gain[:, None] ** 2 * (omega_squared + self.dissipation**2) ** self.at_origin
-        for zero in self.zeros.T:
-            power *= self._factor(zero, omega_squared)
-        for pole in self.poles.T:
-            power /= self._factor(pole, omega_squared)
-        return power
+        powers = np.vander(omega_squared, 3, increasing=True)
+        power = np.outer((omega_squared + self.dissipation**2) ** self.at_origin, self.gain**2)
+        for quadratic in self._quadratics(self.zeros):
+            power *= powers @ quadratic
+        for quadratic in self._quadratics(self.poles):
+            power /= powers @ quadratic
+        return np.abs(power).T  # at a null, rounding may leave less than nothing
 
-    def _factor(self, root: Array, omega_squared: Array) -> Array:
-        size = (root.real**2 + root.imag**2)[:, None]
-        damping = ((self.dissipation - root.real) ** 2)[:, None] / size
-        x = omega_squared / size
-        if not root[0].imag:
-            return damping + x
-        return (damping + (root.imag**2)[:, None] / size - x) ** 2 + 4 * damping * x
+    def _quadratics(self, roots: Array) -> Array:
+        """For each root, three coefficients in rising powers by the boards."""
+        real, imaginary = roots.real.T, roots.imag.T
+        size = real**2 + imaginary**2
+        damping, height = (self.dissipation - real) ** 2 / size, imaginary**2 / size
+        of_pair = [(damping + height) ** 2, 2 * (damping - height) / size, 1 / size**2]
+        of_real_root = [damping, 1 / size, np.zeros(size.shape)]
+        return np.where(imaginary[:, :1, None] != 0, np.stack(of_pair, axis=1), np.stack(of_real_root, axis=1))
 
     def group_delay(self, frequency: Array) -> Array:
         """Of the poles alone: a family's zeros lie on the axis."""

@@ -1,6 +1,7 @@
 """A candidate on its way to a circuit: tuned on paper, tried with exact values, and built from standard ones."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,19 +9,20 @@ from typing import NamedTuple
 
 from ...errors import UnrealisableError
 from ...snapping.snap import QUICK, THOROUGH, Effort
-from ...spec.model import PASSIVE_LC, Response
+from ...spec.model import PASSIVE_LC, Response, Spec
 from ...target.mask import left_to_mask
 from ..cost import size_cost
 from ..realise import Realiser, highest_yield
 from ..trial import Trial, wanted_yield
-from .candidates import Candidate
-from .centring import centred, odds_against
+from .candidates import Candidate, Lead
+from .centring import centred, odds_against, share_at
 from .forecast import Forecast
 
 # A mask does not need the last thousandth of a decibel, but it does want several sets of parts to choose from.
-_FOR_A_MASK = Effort(breadth=360, per_stage=120, generations=3, width=60, results=4)
+_FOR_A_MASK = Effort(breadth=360, per_stage=120, generations=3, width=60, results=4, for_all_stages=True)
 _ROOM_FOR_ROUNDING = 0.3  # of the rejects allowed; a design with more is tuned again on its own boards
 _AS_FORECAST = 0.015  # unless its yield is this near the forecast, which then has little to learn
+_FAR_AHEAD = 4.0  # times fewer rejects, which is more than the forecast errs by
 _WORTH_RETRYING = 0.15  # of its rejects, which the corrected forecast must promise to save
 
 
@@ -55,32 +57,32 @@ class Screen:
     exact_ladders: bool = False  # quick, and enough for a comparison
     _tuned: dict[tuple[int, Response], Tuned] = field(default_factory=dict)
 
-    def is_tuned(self, candidate: Candidate) -> bool:
-        return (candidate.grade, candidate.even) in self._tuned
+    def is_tuned(self, lead: Lead) -> bool:
+        return (lead.grade, lead.even) in self._tuned
 
-    def tuned(self, candidate: Candidate) -> Tuned:
-        if not left_to_mask(candidate.spec.response):
-            return Tuned(candidate.even, 1.0, -math.inf)
-        key = candidate.grade, candidate.even
+    def tuned(self, lead: Lead) -> Tuned:
+        if not left_to_mask(lead.spec.response):
+            return Tuned(lead.even, 1.0, -math.inf)
+        key = lead.grade, lead.even
         if key not in self._tuned:
-            forecast = Forecast(candidate.spec)
-            response = centred(forecast, candidate.even)
+            forecast = Forecast(lead.spec)
+            response = centred(forecast, lead.even)
             self._tuned[key] = Tuned(response, forecast.share_passing(response), odds_against(forecast, response))
         return self._tuned[key]
 
     def screened(self, candidate: Candidate) -> Screened:
         """Raises UnrealisableError."""
-        spec, (response, forecast_share, _) = candidate.spec, self.tuned(candidate)
+        spec, even, (response, forecast_share, _) = candidate.spec, candidate.lead.even, self.tuned(candidate.lead)
         try:
             trial = self._trial(candidate, response)
         except UnrealisableError:
-            if response == candidate.even:
+            if response == even:
                 raise
-            response, trial = candidate.even, self._trial(candidate, candidate.even)
+            response, trial = even, self._trial(candidate, even)
         comfortable = 1 - _ROOM_FOR_ROUNDING * (1 - wanted_yield(spec))
         # A ladder's part search has centred it already, unless it could not reach the limits from here.
         disappoints = trial.share < min(comfortable, forecast_share - _AS_FORECAST)
-        has_room = trial.missed or (disappoints and not is_ladder(candidate))
+        has_room = trial.missed or (disappoints and not is_ladder(spec))
         if left_to_mask(spec.response) and has_room and trial.nominal.stable:
             forecast = Forecast(spec).calibrated(response, trial.sampled)
             moved = centred(forecast, response)
@@ -94,7 +96,7 @@ class Screen:
 
     def _chooses_parts(self, candidate: Candidate) -> bool:
         """A ladder's part search does much for its yield, so exact values would say little of it."""
-        return is_ladder(candidate) and not self.exact_ladders
+        return is_ladder(candidate.spec) and not self.exact_ladders
 
     def _trial(self, candidate: Candidate, response: Response) -> Trial:
         return _realiser(candidate, response, QUICK if self._chooses_parts(candidate) else None).best()
@@ -102,25 +104,37 @@ class Screen:
 
 def build(screened: Screened) -> Trial:
     """From standard values. With requirements it passes at least as many boards as the hand method's circuit."""
-    candidate, options = screened.candidate, screened.exact.options
-    trials = [screened.exact] if screened.has_parts else []
-    if not (trials and trials[0].holds_yield):
-        effort = _FOR_A_MASK if left_to_mask(candidate.spec.response) and not is_ladder(candidate) else THOROUGH
-        trials.insert(0, _realiser(replace(candidate, options=options), screened.response, effort).best())
-    if screened.response != candidate.even:
-        with suppress(UnrealisableError):
-            trials.append(Realiser(candidate.spec, candidate.even, options=trials[0].options).by_hand())
-    if all(trial.missed for trial in trials) and not screened.exact.missed and left_to_mask(candidate.spec.response):
-        # it takes every digit that can be had
-        for response in dict.fromkeys((screened.response, candidate.even)):
-            with suppress(UnrealisableError):
-                trials.append(_realiser(replace(candidate, options=options), response, THOROUGH).best())
-    screened.built = highest_yield(trials)
+    screened.built = highest_yield(_circuits_to_buy(screened))
     return screened.built
 
 
-def is_ladder(candidate: Candidate) -> bool:
-    return candidate.spec.circuit.topology in PASSIVE_LC
+def _circuits_to_buy(screened: Screened) -> Iterator[Trial]:
+    candidate = replace(screened.candidate, options=screened.exact.options)
+    from_mask = left_to_mask(candidate.spec.response)
+    trials = [screened.exact] if screened.has_parts else []
+    if not (trials and trials[0].holds_yield):
+        effort = _FOR_A_MASK if from_mask and not is_ladder(candidate.spec) else THOROUGH
+        realiser = _realiser(candidate, screened.response, effort)
+        trials.insert(0, (realiser if is_ladder(candidate.spec) else replace(realiser, exact=screened.exact)).best())
+    yield from trials
+    if screened.response != candidate.lead.even and not _far_ahead_of_the_hand_method(trials[0], candidate):
+        with suppress(UnrealisableError):
+            trials.append(Realiser(candidate.spec, candidate.lead.even, options=trials[0].options).by_hand())
+            yield trials[-1]
+    if all(trial.missed for trial in trials) and not screened.exact.missed and from_mask:
+        for response in dict.fromkeys((screened.response, candidate.lead.even)):  # it takes every digit that can be had
+            with suppress(UnrealisableError):
+                yield _realiser(candidate, response, THOROUGH).best()
+
+
+def _far_ahead_of_the_hand_method(trial: Trial, candidate: Candidate) -> bool:
+    """Even if rounding cost that nothing, by the forecast for its response."""
+    forecast_rejects = 1 - share_at(candidate.lead.odds)
+    return not is_ladder(candidate.spec) and forecast_rejects > _FAR_AHEAD * (1 - trial.share)
+
+
+def is_ladder(spec: Spec) -> bool:
+    return spec.circuit.topology in PASSIVE_LC
 
 
 def _realiser(candidate: Candidate, response: Response, effort: Effort | None) -> Realiser:

@@ -36,7 +36,7 @@ class Survey:
             (one for one in search.screened if one.cost <= winner.cost and one is not winner),
             key=lambda one: -one.trial.share,
         )
-        others = [*cheaper[:_CHEAPER_SHOWN], *self._lowest_order(), *self._other_arrangements()]
+        others = [*cheaper[:_CHEAPER_SHOWN], *self._screened(search.cheapest_on_paper), *self._other_arrangements()]
         rows = [self._row(winner), *self.families(), *map(self._row, others)]
         distinct = {(row.family, row.order, row.circuit, row.parts): row for row in reversed(rows)}
         ranked = sorted(distinct.values(), key=lambda row: (row.cost is None, row.cost or 0, row.family))
@@ -46,9 +46,9 @@ class Survey:
     def _best_of_each(self) -> dict[str, Contender]:
         search, rows = self._search, {}
         for name in (fits.family for fits in search.families):
-            known = [one for one in search.screened if one.candidate.family == name and self._passes(one.trial)]
-            if name == search.winner.candidate.family or known:
-                rows[name] = self._row(search.winner if name == search.winner.candidate.family else known[0])
+            known = [one for one in search.screened if one.candidate.lead.family == name and self._passes(one.trial)]
+            if name == search.winner.candidate.lead.family or known:
+                rows[name] = self._row(search.winner if name == search.winner.candidate.lead.family else known[0])
                 continue
             own = Search(self._spec, self._screen, [name])
             try:
@@ -57,16 +57,10 @@ class Survey:
                 rows[name] = Contender(name, own.families[0].why_none)
         return rows
 
-    def _lowest_order(self) -> list[Screened]:
-        """The cheapest on paper, which is what a textbook would choose."""
-        return self._screened(self._search.seen[0])
-
     def _screened(self, candidate: Candidate) -> list[Screened]:
         """As the search had it, if it did. Empty if it cannot be built."""
-        same = candidate.grade, candidate.even, candidate.options
-        for one in self._search.screened:
-            if (one.candidate.grade, one.candidate.even, one.candidate.options) == same:
-                return [one]
+        if known := self._search.already_screened(candidate):
+            return [known]
         with suppress(UnrealisableError):
             return [self._screen.screened(candidate)]
         return []
@@ -84,7 +78,7 @@ class Survey:
         trial = self._chosen if screened is self._search.winner else screened.trial
         built = screened.built is not None or screened.has_parts
         outcome = self._outcome(trial, built)
-        if trial is not self._chosen and screened.candidate.grade:
+        if trial is not self._chosen and screened.candidate.lead.grade:
             rules = (trial.spec.parts.rules(kind) for kind in "CLR")
             grade = listed(dict.fromkeys(f"{100 * one.tolerance:g}%" for one in rules if one.tolerances))
             outcome = f"{outcome.removesuffix('.')}, at {grade}."

@@ -3,11 +3,13 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from dataclasses import replace
 
 from ...spec.model import Requirements, Spec
 from ...target.mask import left_to_mask
 from ..trial import wanted_yield
-from .candidates import Candidate
+from .candidates import Candidate, Lead
+from .forecast import Forecast
 from .responses import FAMILIAR
 from .screening import Screen, Screened, is_ladder
 
@@ -17,6 +19,9 @@ _FORECAST_SLACK = 1.6  # times the rejects allowed: the forecast may be so far o
 _LADDER_SLACK = 6.0  # and more for a ladder, whose part search wins boards that the forecast does not see
 _WARIER = 0.8  # the slack shrinks by this for each circuit that has rejected too many boards
 _FEWEST_REJECTS = 0.002  # the forecast has too few boards to tell less from none
+_AS_GOOD_AS_FORECAST = 1.25  # times its rejects; a circuit with no more has little to gain from other stages
+_FAR_SHORT = 2.0  # times the rejects allowed
+_MASK = {"passband", "stopband"}
 _MISSES_OF_A_KIND, _MISSES_IN_ALL = 3, 9
 
 
@@ -27,38 +32,69 @@ class Triage:
         self._slack = _FORECAST_SLACK
         self._rejects: dict[Hashable, dict[Hashable, float]] = defaultdict(dict)  # forecast, of the families alike
         self._misses: Counter[Hashable] = Counter()
+        self._short: list[Candidate] = []  # those that rejected too many boards on the mask
+        self._as_forecast: dict[Lead, float] = {}  # the rejects of each response whose circuit is not to blame
+
+    def has_a_chance(self, lead: Lead) -> bool:
+        """Before it is tuned. With more than a mask to meet, the odds of the even fit say little."""
+        if not left_to_mask(self._spec.response) or _is_steered(self._spec.requirements):
+            return True
+        return lead.odds - _TUNING_GAINS[lead.has_zeros] < math.log(self._allowed)
 
     def is_promising(self, candidate: Candidate) -> bool:
+        lead = candidate.lead
+        if self.is_spent(lead):
+            return False
         if not left_to_mask(self._spec.response):
             return True
+        if lead in self._as_forecast or any(_only_adds_a_buffer(candidate, short) for short in self._short):
+            return False  # the same money buys more as a higher order
         if self._misses[_kind(candidate)] >= _MISSES_OF_A_KIND or self._misses.total() >= _MISSES_IN_ALL:
             return False
-        alike = self._rejects[candidate.grade, candidate.even.order, candidate.has_zeros]
-        if not self._screen.is_tuned(candidate) and not self._is_worth_tuning(candidate, list(alike.values())):
+        alike = self._rejects[lead.grade, lead.even.order, lead.has_zeros]
+        if not self._screen.is_tuned(lead) and not self._is_worth_tuning(lead, list(alike.values())):
             return False
-        alike[candidate.even] = 1 - self._screen.tuned(candidate).share
-        slack = self._slack * (_LADDER_SLACK if is_ladder(candidate) else 1)
-        return alike[candidate.even] <= max(slack * self._allowed, _FEWEST_REJECTS)
+        alike[lead.even] = 1 - self._screen.tuned(lead).share
+        slack = self._slack * (_LADDER_SLACK if is_ladder(self._spec) else 1)
+        return alike[lead.even] <= max(slack * self._allowed, _FEWEST_REJECTS)
 
-    def _is_worth_tuning(self, candidate: Candidate, rejects_alike: list[float]) -> bool:
-        steered = _is_steered(self._spec.requirements)  # the even fit knew only the mask, so its odds say little
-        if steered and candidate.family in FAMILIAR:
+    def _is_worth_tuning(self, lead: Lead, rejects_alike: list[float]) -> bool:
+        if _is_steered(self._spec.requirements) and lead.family in FAMILIAR:
             return True
-        if len(rejects_alike) >= _ALWAYS_TUNED and min(rejects_alike) > _NEAR * self._allowed:
-            return False
-        return steered or candidate.odds - _TUNING_GAINS[candidate.has_zeros] < math.log(self._allowed)
+        return len(rejects_alike) < _ALWAYS_TUNED or min(rejects_alike) <= _NEAR * self._allowed
+
+    def is_spent(self, lead: Lead) -> bool:
+        """Whether no other circuit could bring it to the wanted yield."""
+        return self._as_forecast.get(lead, 0.0) > _FAR_SHORT * self._allowed
 
     def fell_short(self, screened: Screened) -> None:
         """A circuit that misses outright does so for its kind; one that only rejects too many shows a rosy forecast."""
-        if screened.trial.missed or screened.trial.weak - {"passband", "stopband"}:
+        trial = screened.trial
+        if trial.missed or trial.weak - _MASK:
             self._misses[_kind(screened.candidate)] += 1
-        else:
-            self._slack *= _WARIER
+            return
+        self._slack *= _WARIER
+        self._short.append(screened.candidate)
+        if not stages_are_to_blame(screened):
+            self._as_forecast[screened.candidate.lead] = 1 - trial.share
+
+
+def stages_are_to_blame(screened: Screened) -> bool:
+    """Whether it rejects clearly more boards than the usual stages would, with this response and these tolerances."""
+    trial = screened.trial
+    if not (screened.response.is_family or left_to_mask(trial.spec.response)):  # the forecast knows no other
+        return True
+    return 1 - trial.share > _AS_GOOD_AS_FORECAST * (1 - Forecast(trial.spec).share_passing(screened.response))
+
+
+def _only_adds_a_buffer(candidate: Candidate, other: Candidate) -> bool:
+    return candidate.lead is other.lead and replace(candidate.options, unbuffered=True) == other.options
 
 
 def _kind(candidate: Candidate) -> Hashable:
     """Noise and feedthrough go with the arrangement. A ladder has only one, and its loss goes with the order."""
-    return candidate.options, candidate.has_zeros, None if candidate.opamps else candidate.even.order
+    lead = candidate.lead
+    return candidate.options, lead.has_zeros, None if candidate.opamps else lead.even.order
 
 
 def _is_steered(limits: Requirements) -> bool:
