@@ -10,7 +10,7 @@ demo: .venv/product
 test: .venv/tools
 	@sh .ci/system-packages pdf tests
 	@$(BIN)/python -m compileall -q pipeline # once, even where Python is told to keep no bytecode
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --dist loadgroup
 
 lint: .venv/tools
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from unittest.mock import patch
 import pytest
 
 from filterwright.cli import main
+from filterwright.designer.planning import plan_for
 
 COMMAND = [sys.executable, "-m", "filterwright"]
 # Pinned, to be quick. The pole is at 1/(2π · 10 kΩ · 10 nF) = 1591.5 Hz, so 16 kHz is 20.09 dB down.
@@ -24,6 +25,9 @@ report: {sections: [contents, bom]}
 """
 FAILING = GOOD.replace("15 dB", "30 dB")
 BROKEN = GOOD.replace("butterworth", "buterworth")
+
+
+_PLANS = []  # each after its spec
 
 
 class Result(NamedTuple):
@@ -47,11 +51,25 @@ def contents(folder):
     return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
 
 
+def search_once(monkeypatch, *designs):
+    """A spec always gives the same plan, so a command takes it from an earlier one, or from one of `designs`."""
+    _PLANS.extend((design.spec, design.plan) for design in designs)
+
+    def remembered(spec):
+        plan = next((plan for known, plan in _PLANS if known == spec), None)
+        if plan is None:
+            _PLANS.append((spec, plan := plan_for(spec)))
+        return plan
+
+    monkeypatch.setattr("filterwright.designer.design.plan_for", remembered)
+
+
 def in_process(line, capsys):
     with (
         pytest.raises(SystemExit) as ended,
-        patch.object(sys, "argv", ["filterwright", *shlex.split(line)]),
+        patch.object(sys, "argv", ["filterwright", *shlex.split(line, comments=True)]),
         patch.dict(os.environ),
+        patch("gc.collect"),  # between two specs; here it would go through every design that the tests keep
     ):
         main()
     result = Result(ended.value.code, *capsys.readouterr())

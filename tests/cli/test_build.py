@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from cli.terminal import BROKEN, FAILING, GOOD, contents, names, save
 
+from filterwright.designer.planning import plan_for
+
 JSON = "--format json --jobs 1"
 
 
@@ -209,7 +211,8 @@ def test_specs_with_one_stem_in_separate_runs(run):
     assert "-> build/f " in run(f"build moved/f.yaml {JSON}").out
 
 
-def test_outputs_do_not_depend_on_where_things_are(run, tmp_path):
+def test_outputs_do_not_depend_on_where_things_are(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("filterwright.designer.design.plan_for", plan_for)  # each makes its own search
     for spec, out in (("one/a.yaml", "out"), ("two/deep/a.yaml", "far/away")):
         run(f"build {save(spec).absolute()} --format json,bom,spice,html --out {tmp_path / out}")
     assert contents("out/a") == contents("far/away/a")

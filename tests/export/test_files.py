@@ -20,6 +20,7 @@ from filterwright.export.design_json import design_json
 from filterwright.export.touchstone import touchstone
 
 SCHEMA = json.loads((ROOT / "schemas" / "design.schema.json").read_text("utf-8"))
+VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
 LOWPASS = {"band": "lowpass", "family": "butterworth", "order": 2, "cutoff": 1000}
 SPLIT = [path.stem for path in EXAMPLES if "\noutputs:" in path.read_text("utf-8")]
 each_example = pytest.mark.parametrize("name", [path.stem for path in EXAMPLES if path.stem not in SPLIT])
@@ -41,7 +42,7 @@ def undescribed(data, schema):
 def test_design_json_follows_its_schema_and_agrees_with_ngspice(name, tmp_path):
     design = example(name)
     data = json.loads(design_json(design))
-    jsonschema.validate(data, SCHEMA)
+    VALIDATOR.validate(data)
     assert undescribed(data, SCHEMA) == []
     assert data["passed"] == (name != "feedthrough-fails")
     at, claimed = np.array(data["response"]["frequency_hz"]), np.array(data["response"]["gain_db"])
@@ -54,7 +55,7 @@ def test_design_json_follows_its_schema_and_agrees_with_ngspice(name, tmp_path):
 def test_every_output_in_design_json_agrees_with_the_ac_deck(name, tmp_path):
     design = example(name)
     data = json.loads(design_json(design))
-    jsonschema.validate(data, SCHEMA)
+    VALIDATOR.validate(data)
     assert undescribed(data, SCHEMA) == []
     names = [output.name for output in design.spec.outputs]
     assert [output["name"] for output in data["outputs"]] == names
@@ -103,6 +104,7 @@ def test_an_active_filter_has_no_touchstone_file():
     assert touchstone(designed(LOWPASS)) is None
 
 
+@pytest.mark.xdist_group("hum-notch-twin-t")
 def test_bom_shares_rows_and_counts_packages():
     design = example("hum-notch-twin-t")
     rows = list(csv.DictReader(io.StringIO(bom_csv(design.bom))))

@@ -50,5 +50,6 @@ RL out 0 50
     assert criteria.edges == pytest.approx([1e7], 2e-3)
 
 
+@pytest.mark.xdist_group("microphone-review")
 def test_the_examples_bias_and_coupling_are_not_counted():
     assert example("microphone-review").description == "band-pass of order 4"
