@@ -11,6 +11,7 @@ from ..target.standards import STANDARDS
 from ..units import engineering
 from .columns import aligned
 
+_DIGITS = 3
 _SECTIONS = {
     "lowpass": "low-pass",
     "highpass": "high-pass",
@@ -75,13 +76,14 @@ def _curves() -> str:
 
 def _opamps() -> str:
     def figure(model: OpAmp, name: str, unit: str) -> str:
-        return engineering(getattr(model, name), unit) if model.knows(name) else "?"
+        return engineering(getattr(model, name), unit, _DIGITS) if model.knows(name) else "?"
 
     rows = [
         (
             name,
             engineering(model.gbw, "Hz"),
             figure(model, "voltage_noise", "V/√Hz"),
+            figure(model, "output_resistance", "Ω"),
             "{:g} V to {:g} V".format(*model.supply_range) if model.supply_range else "?",
             figure(model, "supply_current", "A"),
             str(model.channels),
@@ -90,5 +92,15 @@ def _opamps() -> str:
         )
         for name, model in opamp_library().items()
     ]
-    headings = ("circuit.opamp", "GBW", "noise", "supply, rail to rail", "current", "channels", "differential", "auto")
+    headings = (
+        "circuit.opamp",
+        "GBW",
+        "noise",
+        "output R",
+        "supply, rail to rail",
+        "current",
+        "channels",
+        "differential",
+        "auto",
+    )
     return f"{_columns([headings, *rows])}\n\n{_OTHER_OPAMPS}"

@@ -10,6 +10,7 @@ from jsonschema import Draft202012Validator
 from filterwright import __version__
 from filterwright.cli.commands import app
 from filterwright.spec import opamp_library
+from filterwright.spec.opamps import may_recommend
 from filterwright.spec.schema import spec_schema
 
 
@@ -129,5 +130,6 @@ def test_init_on_a_netlist_points_to_from(run):
 
 def test_list_marks_the_opamps_that_auto_may_take(run):
     marks = {line.split()[0]: line.split()[-1] for line in run("list opamps").out.splitlines() if line}
+    assert all(may_recommend(part) for name, part in opamp_library().items() if marks[name] == "yes")
     # The NE5534 needs a gain of 3, and the OPA1656's output resistance is not known.
     assert [marks[name] for name in ("circuit.opamp", "TL072", "NE5534", "OPA1656")] == ["auto", "yes", "-", "-"]

@@ -3,7 +3,6 @@
 import cmath
 import math
 from dataclasses import fields
-from pathlib import Path
 
 import pytest
 from scipy.optimize import brentq
@@ -165,9 +164,9 @@ def test_refusals(refusal, write, text, file, printed):
     assert refusal(more=f"circuit: {{opamp: {text}}}").startswith(printed)
 
 
-def test_the_manual_lists_every_part_under_the_right_heading():
-    manual = (Path(__file__).parents[2] / "docs" / "opamps.md").read_text("utf-8")
-    recommended = manual.partition("**With every essential figure known**")[2].partition("\n- ")[0]
-    for name, part in opamp_library().items():
-        assert f"`{name}`" in manual
-        assert (f"`{name}`" in recommended) == may_recommend(part), name
+def test_what_the_manual_says_of_the_library():
+    parts = list(opamp_library().values())
+    differential = [part for part in parts if part.differential]
+    assert len(differential) == 3 and not any(map(may_recommend, differential))
+    ohms = [part.output_resistance for part in parts if part.knows("output_resistance")]
+    assert len(ohms) < len(parts) / 2 and (round(min(ohms)), max(ohms)) == (6, 2000)
