@@ -50,7 +50,8 @@ def _level_and_power(value: Any, source: float, problems: Problems) -> tuple[flo
         return value, None
     if not source:
         message = "A power is what the source has available, which needs its resistance."
-        problems.add("requirements.input_level", message, "Give `circuit.source`, or state the level in volts.")
+        remedy = "Give `circuit.source`, or state the level in volts: an amplifier's 50 W into 8 Ω is 20 Vrms."
+        problems.add("requirements.input_level", message, remedy)
         return None, None
     return math.sqrt(8 * source * value["power"]), value["power"]  # a matched load takes (V/2)² / 2R
 
