@@ -1,5 +1,6 @@
 """Designs for the tests to share, and ngspice as their judge."""
 
+import copy
 import json
 import math
 import subprocess
@@ -39,6 +40,21 @@ def _designed(text):
 @cache
 def example(name):
     return design_filter(load_spec(ROOT / "specs" / f"{name}.yaml"))
+
+
+def edited(spec, edits):
+    """`edits` go by dotted key, and None removes one."""
+    spec = copy.deepcopy(spec)
+    for key, value in edits.items():
+        *sections, last = key.split(".")
+        place = spec
+        for section in sections:
+            place = place.setdefault(section, {})
+        if value is None:
+            place.pop(last, None)
+        else:
+            place[last] = value
+    return spec
 
 
 def values(design):

@@ -163,4 +163,5 @@ def highest_yield(circuits: Iterable[Trial]) -> Trial:
     trials = [first, *others]
     scores = [trial.boards.passed + _WORTHWHILE_BOARDS * (place == 0) for place, trial in enumerate(trials)]
     ranked = [trials[place] for place in sorted(range(len(trials)), key=lambda place: -scores[place])]
-    return next((trial for trial in ranked if not trial.missed), None) or min(ranked, key=lambda trial: trial.shortfall)
+    passing = next((trial for trial in ranked if not trial.missed), None)
+    return passing or min(ranked, key=lambda trial: (not trial.meets_mask, trial.shortfall))

@@ -32,12 +32,13 @@ class Tolerancing:
     """Parts go by their place, so both halves of a pair move together. None may be looser than the circuit has it."""
 
     def __init__(
-        self, analysis: Analysis, settings: AnalysisSettings, twins: Mapping[str, Sequence[str]] | None = None
+        self, analyses: Sequence[Analysis], settings: AnalysisSettings, twins: Mapping[str, Sequence[str]] | None = None
     ) -> None:
-        self._analysis, variables = analysis, analysis.production.variables
-        self._required = deciding(analysis)
+        """`analyses` are of the one circuit, at each of its outputs."""
+        self._judges = [(analysis.production, deciding(analysis)) for analysis in analyses]
+        self._variables = variables = analyses[0].production.variables
         self._batches = list(variables.draw(settings.runs, settings.seed, settings.distribution))
-        places = {part.ref: part.place for part in analysis.nominal.circuit.parts}
+        places = {part.ref: part.place for part in analyses[0].nominal.circuit.parts}
         leaders = {twin: leader for leader, group in (twins or {}).items() for twin in group}
         self._places = np.array([leaders.get(places.get(ref, ""), places.get(ref, "")) for ref in variables.refs])
         self._shares: dict[frozenset[tuple[str, float]], float] = {}
@@ -49,7 +50,7 @@ class Tolerancing:
         return self._shares[key]
 
     def _share_passing(self, tolerances: Mapping[str, float]) -> float:
-        own = self._analysis.production.variables.tolerance
+        own = self._variables.tolerance
         other = np.array([tolerances.get(place, usual) for place, usual in zip(self._places.tolist(), own.tolist())])
         scale = np.divide(other, own, out=np.zeros(len(own)), where=own > 0)
         return float(np.concatenate([self._passes(batch * scale) for batch in self._batches]).mean())
@@ -65,11 +66,16 @@ class Tolerancing:
         return [place for _, place in sorted(zip((-relief).round(9).tolist(), places))]
 
     def _passes(self, deviations: Array) -> Array:
-        boards, required = self._analysis.production.boards(deviations), self._required
-        return np.all([boards.stable, *(one.passes(one.measure(boards)) for one in required)], axis=0)
+        good = []
+        for production, required in self._judges:
+            boards = production.boards(deviations)
+            good += [boards.stable, *(one.passes(one.measure(boards)) for one in required)]
+        return np.all(good, axis=0)
 
     def _margins(self, deviations: Array) -> Array:
         """A row for each requirement; or, if there is none, one for stability."""
-        boards, required = self._analysis.production.boards(deviations), self._required
-        rows = [np.where(boards.stable, one.margin(one.measure(boards)), -abs(one.limit or 0)) for one in required]
+        rows = []
+        for production, required in self._judges:
+            boards = production.boards(deviations)
+            rows += [np.where(boards.stable, one.margin(one.measure(boards)), -abs(one.limit or 0)) for one in required]
         return np.nan_to_num(np.array(rows or [boards.stable - 0.5]), posinf=0.0, neginf=0.0)

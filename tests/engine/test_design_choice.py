@@ -55,6 +55,18 @@ def test_an_order_that_passes_only_on_paper_is_passed_over():
     assert boards(design) >= design.by_hand.monte_carlo.overall.percent
 
 
+def test_only_the_stage_that_rejects_boards_gets_a_dearer_circuit(tmp_path):
+    response = {"band": "highpass", "family": "inverse-chebyshev", "order": 5, "cutoff": 1000, "attenuation": 53}
+    limits = {"passband": {"from": 1400, "to": 1e4, "ripple": 1}, "stopband": {"to": 450, "attenuation": 50}}
+    design = designed(response, requirements=limits)
+    assert [stage.topology.family for stage in design.stages[1:]] == ["friend", "fliege"]
+    assert boards(design) >= 95
+    cheaper = designed(response, circuit={"stages": [{}, *[{"topology": "friend"}] * 2]}, requirements=limits)
+    assert boards(cheaper) < 95
+    frequency, gain = ngspice_ac(design, tmp_path, 5, 1e4, 200)
+    assert db(gain)[frequency >= 1400].max() - db(gain)[frequency <= 450].max() >= 50
+
+
 def test_each_part_has_the_loosest_tolerance_that_holds_the_yield():
     offered = [0.05, 0.02, 0.01]
     parts = {"capacitors": {"tolerance": ["5%", "2%", "1%"]}}
@@ -62,7 +74,7 @@ def test_each_part_has_the_loosest_tolerance_that_holds_the_yield():
     own = {part.ref: part.tolerance for part in design.parts if part.kind == "C"}
     assert boards(design) >= 95
     assert len(set(own.values())) > 1
-    fewer = Tolerancing(design.analysis, MORE_BOARDS)
+    fewer = Tolerancing([design.analysis], MORE_BOARDS)
     for ref in (ref for ref in own if own[ref] != offered[0]):
         assert fewer.share_passing({ref: offered[offered.index(own[ref]) - 1]}) < sure_yield(design.spec)
 

@@ -1,8 +1,7 @@
 """A remedy blames the real cause, and works when it is written into the spec."""
 
-import copy
-
 import pytest
+from helpers import edited
 
 from filterwright.designer.advice import misses
 from filterwright.designer.advice.failures import remedy_for
@@ -62,20 +61,6 @@ FAILING = {
 }
 
 
-def edited(spec, edits):
-    spec = copy.deepcopy(spec)
-    for key, value in edits.items():
-        *sections, last = key.split(".")
-        place = spec
-        for section in sections:
-            place = place.setdefault(section, {})
-        if value is None:
-            place.pop(last, None)
-        else:
-            place[last] = value
-    return spec
-
-
 @pytest.mark.parametrize("name", FAILING)
 def test_the_remedy_works(name):
     spec, says, never_says = FAILING[name]
@@ -85,6 +70,15 @@ def test_the_remedy_works(name):
     assert says in remedy
     assert never_says not in remedy
     assert design_filter(load_spec(edited(spec, remedy_for(design).edits))).passed
+
+
+def test_a_step_that_the_mask_rules_out_is_blamed_and_the_mask_is_kept():
+    """No Bessel filter is this steep, and every other family overshoots by more."""
+    mask = {"passband": {"to": 100, "ripple": 0.5}, "stopband": {"from": 900, "attenuation": 60}}
+    spec = {"response": {"band": "lowpass"}, "requirements": mask | {"overshoot": "5%"}}
+    (miss,) = misses(design_filter(load_spec(spec)))
+    assert miss.key == "requirements.overshoot"
+    assert "both the mask and `overshoot`" in miss.remedy
 
 
 def test_without_a_cure_it_gives_a_limit_that_boards_meet():

@@ -1,5 +1,7 @@
 """Active outputs on one input. `simulate` also holds each output's analysis to ngspice."""
 
+import re
+
 import numpy as np
 import pytest
 from helpers import EXACT, db, values
@@ -91,6 +93,19 @@ def test_each_output_has_its_own_load_and_requirements_and_the_yield_is_joint(sp
     low_share, high_share = (verdicts[f"{name}.cutoff_error"].boards.percent / 100 for name in ("low", "high"))
     assert low_share < 0.97 and verdicts["yield"].value == pytest.approx(100 * low_share * high_share, abs=2)
     assert not design.passed and {one.key for one in design.misses} == {"requirements.yield"}
+
+
+def test_the_parts_named_for_a_joint_yield_reach_it(split):
+    """Each output alone has the yield."""
+    low = {"response": riley("lowpass", 2000, 2), "requirements": {"cutoff_error": "6.5%"}}
+    high = {"response": riley("highpass", 2000, 2), "requirements": {"cutoff_error": "4.2%"}}
+    outputs, sections = {"low": low, "high": high}, {"circuit": LINE, "requirements": {"yield": "94%"}}
+    (miss,) = split(outputs, **sections).misses
+    places, tolerance, percent = re.fullmatch(r"With (.+) at (\S+), (\S+)% of boards pass\.", miss.remedy).groups()
+    tighter = dict.fromkeys(re.findall(r"[RC]\d+", places), tolerance)
+    mended = split(outputs, parts={"tolerances": tighter}, **sections)
+    assert mended.passed
+    assert mended.analysis.monte_carlo.overall.percent == pytest.approx(float(percent), abs=0.5)
 
 
 def test_a_single_supply_has_one_reference_and_one_input_capacitor(split, simulate):

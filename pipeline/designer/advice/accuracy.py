@@ -1,28 +1,21 @@
-"""What would bring a circuit nearer its target, and keep it there whatever its op-amps' GBW."""
+"""What would bring a circuit nearer its target."""
 
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ...errors import UnrealisableError
-from ...spec.model import OpAmp
-from ...target.mask import left_to_mask
-from ...units import engineering, listed
-from ..ladder_advice import ladder_remedy
-from ..realise import Realiser
-from ..search.opamp_choice import library_parts, with_opamp
-from ..search.soundness import NOTICEABLE_ERROR_DB
+from ...analysis.analysis import Analysis
 from . import changes
 from .changes import Change
+from .ladders import has_lopsided_skirts, is_lossy_lc, is_mostly_flat_loss
+from .trying import Result, first_cure, tried
 
 if TYPE_CHECKING:
     from ..design import Design
 
-_MOST_TRIES = 2
+_LOSS_COUNTS = "The parts' loss is counted in this."
+_MASK_FIRST = "The parts answer to the requirements first. Add `conformance` if the curve itself matters."
 _WORTHWHILE = 0.5  # of the error, which a change must get below
 _OPAMP_SHARE = 0.25  # of the error; if the spread of GBW moves the gain by more, the op-amp is too slow
-_SPEED_IN_HAND = 1.5  # the movement falls a little more slowly than the GBW rises
 
 
 def accuracy_remedy(design: "Design", error_db: float) -> tuple[str, str]:
@@ -30,22 +23,49 @@ def accuracy_remedy(design: "Design", error_db: float) -> tuple[str, str]:
     spec = design.spec
     if spec.circuit.netlist:
         return "response", "Check the netlist's values against the `response`, or remove that."
-    if remedy := ladder_remedy(design):
-        return remedy
-    suspects = list(_suspects(design, error_db))[:_MOST_TRIES]
-    blamed = suspects[0][0] if suspects else "parts"
-    if left_to_mask(spec.response):
-        return blamed, "The parts answer to the requirements first. Add `conformance` if the curve itself matters."
-    if not (suspects and design.passed and changes.can_redesign(design)):
-        return blamed, "Meet the requirements first." if not design.passed else "Widen the limits on the parts."
-    for key, change in suspects:
-        outcome = change.run()
-        if outcome and all(verdict.passed for verdict in outcome.analysis.nominal_verdicts):
-            error = outcome.analysis.nominal.largest_error[1]
-            if error < _WORTHWHILE * error_db:
-                return key, f"With {outcome.words}, it is within {max(error, 0.01):.2f} dB."
-    tried = listed((change.words for _, change in suspects), "or with")
-    return blamed, f"It is little nearer with {tried}. Check the source, the load and the limits on the parts."
+    if has_lopsided_skirts(design):
+        return (
+            "requirements.stopband",
+            "Coupled resonators have lopsided skirts. Say what they must do in a `stopband`.",
+        )
+    if is_lossy_lc(design):
+        return "parts.inductors", _loss_remedy(design, error_db)
+    suspects = dict(_suspects(design, error_db))
+    likeliest = next(iter(suspects), "parts")
+    if not design.passed:
+        return likeliest, "Meet the requirements first."
+    otherwise = "Check the source, the load and the limits on the parts."
+    cure, remedy = first_cure(design, suspects.values(), _nearer(error_db), otherwise)
+    return next((key for key, change in suspects.items() if change is cure), likeliest), remedy
+
+
+def why_the_curve_gives_way(design: "Design") -> tuple[str, str]:
+    """The same for a circuit that is made for its mask. Nothing is wrong, so nothing is tried."""
+    if is_lossy_lc(design):
+        return "parts.inductors", f"{_LOSS_COUNTS} {_MASK_FIRST}"
+    return "parts", _MASK_FIRST
+
+
+def _nearer(error_db: float) -> Result:
+    def result(other: Analysis) -> str | None:
+        nominal = other.nominal
+        # Beyond its GBW an op-amp's model is a guess, however near the target that brings the circuit.
+        modelled = all(model.gbw > nominal.criteria.frequency for model in nominal.circuit.opamp_models)
+        error = nominal.largest_error[1]
+        return f"it is within {max(error, 0.01):.2f} dB" if modelled and error < _WORTHWHILE * error_db else None
+
+    return result
+
+
+def _loss_remedy(design: "Design", error_db: float) -> str:
+    spec = design.spec
+    flat = is_mostly_flat_loss(design)
+    remedies = changes.better_coils(spec)
+    if not flat and (pairs := changes.in_pairs(spec)):
+        remedies.insert(1, pairs)
+    accept = flat and not spec.requirements.insertion_loss
+    otherwise = "Set the `insertion_loss` that you can accept." if accept else "It takes coils with less loss."
+    return f"{_LOSS_COUNTS} {tried(design, remedies, _nearer(error_db), otherwise)}"
 
 
 def _suspects(design: "Design", error_db: float) -> Iterator[tuple[str, Change]]:
@@ -56,31 +76,3 @@ def _suspects(design: "Design", error_db: float) -> Iterator[tuple[str, Change]]
         yield "circuit.opamp", changes.another_opamp(spec)
     if pairs := changes.in_pairs(spec):
         yield "parts", pairs
-
-
-def speed_remedy(design: "Design", dependence_db: float) -> str:
-    """The slowest op-amp, from the library if it has one, whose spread of GBW no longer shows."""
-    spec, amplifiers = design.spec, design.analysis.nominal.circuit.amplifiers
-    own = min((one.model for one in amplifiers), key=lambda model: model.gbw)
-    gbw = float(f"{_SPEED_IN_HAND * own.gbw * dependence_db / NOTICEABLE_ERROR_DB:.2g}")
-    parts = sorted((part for part in library_parts(spec, len(amplifiers)) if part.gbw >= gbw), key=lambda one: one.gbw)
-    scaled = replace(own, gbw=gbw, second_pole=own.second_pole * gbw / own.gbw)
-    for model in (*parts[:_MOST_TRIES], scaled):
-        if (left := _dependence_with(design, model)) is not None and (left < NOTICEABLE_ERROR_DB or model is scaled):
-            words = f"a GBW of {engineering(gbw, 'Hz', 2)}" if model is scaled else f"`circuit.opamp: {model.name}`"
-            return f"With {words}, it moves by {left:.2f} dB."
-    return "Choose a faster op-amp."
-
-
-def _dependence_with(design: "Design", model: OpAmp) -> float | None:
-    """With values that are solved again for that op-amp, where they may be. None if the circuit cannot have it."""
-    with suppress(UnrealisableError):
-        if design.plan and changes.can_redesign(design):
-            spec = with_opamp(design.spec, model)
-            analysis = Realiser(spec, design.plan.target.response, None, design.plan.options).best().analysis
-        else:
-            analysis = changes.with_opamps(design.analysis, model)
-        missed = {one.name for one in design.requirements if not one.passed}
-        if all(one.passed or one.name in missed for one in analysis.nominal_verdicts) and analysis.nominal.stable:
-            return analysis.gbw_dependence_db
-    return None

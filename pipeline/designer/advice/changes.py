@@ -7,15 +7,17 @@ from typing import TYPE_CHECKING, Any
 from ...analysis.analysis import Analysis
 from ...errors import UnrealisableError
 from ...spec.model import PASSIVE_LC, OpAmp, Spec
-from ...units import PART_NAMES, listed
+from ...target.target import Target
+from ...units import PART_NAMES, engineering, listed
 from ..assembly import analysis_of
-from ..plan import Plan
 from ..planning import plan_for
+from ..search.opamp_choice import with_opamp
 
 if TYPE_CHECKING:
     from ..design import Design
 
 Edits = Mapping[str, object]  # by dotted key, as a spec writes it; None removes the key
+_BETTER_COILS = (2, 4)  # times the stated Q
 _FREQUENCY_KEYS = ("cutoff", "cutoff_at", "delay", "center", "q", "bandwidth", "edges")
 
 
@@ -31,8 +33,11 @@ class Change:
     words: str  # they follow "With"
     edits: Edits
     spec: Spec
+    kept_values: Analysis | None = None  # the changed circuit, where it is not designed again
 
     def run(self) -> "Outcome | None":
+        if self.kept_values:
+            return Outcome(self.words, self.edits, None, self.kept_values)
         try:
             plan = plan_for(self.spec)
             analysis = analysis_of(self.spec, plan)
@@ -40,26 +45,28 @@ class Change:
         except UnrealisableError:
             return None
         if "circuit.opamp" not in self.edits or not analysis.nominal.circuit.amplifiers:
-            return Outcome(self.words, self.edits, plan, analysis)
+            return Outcome(self.words, self.edits, plan.target, analysis)
         edits = {**self.edits, "circuit.opamp": analysis.nominal.circuit.amplifiers[0].model.name}
-        return Outcome(written(edits), edits, plan, analysis)
+        return Outcome(written(edits), edits, plan.target, analysis)
 
 
 @dataclass(frozen=True)
 class Outcome:
     words: str
     edits: Edits
-    plan: Plan
+    target: Target | None  # if it was designed again
     analysis: Analysis
 
 
 def can_redesign(design: "Design") -> bool:
     """A netlist is taken as it is written, and one of several outputs is not designed alone."""
-    return bool(design.plan) and not design.spec.outputs and not getattr(design, "output", None)
+    return bool(design.plan) and not design.spec.outputs and not design.output
 
 
 def written(edits: Edits) -> str:
-    return listed(f"`{key}: {str(value).lower() if value is True else value}`" for key, value in edits.items())
+    return listed(
+        f"`{key}: {str(value).lower() if isinstance(value, bool) else value}`" for key, value in edits.items()
+    )
 
 
 def of_circuit(spec: Spec, **fields: Any) -> Change:
@@ -72,8 +79,9 @@ def of_response(spec: Spec, words: str, edits: Edits, **fields: Any) -> Change:
     return Change(words or written(keyed), keyed, replace(spec, response=replace(spec.response, **fields)))
 
 
-def of_parts(spec: Spec, kinds: str, **fields: Any) -> Change:
-    edits = {f"parts.{PART_NAMES[kind]}.{name}": value for kind in kinds for name, value in fields.items()}
+def of_parts(spec: Spec, kinds: str, as_written: str = "", **fields: Any) -> Change:
+    """`as_written` is the value in a spec's own words, such as "1%"."""
+    edits = {f"parts.{PART_NAMES[kind]}.{name}": as_written or fields[name] for kind in kinds for name in fields}
     rules: dict[str, Any] = {PART_NAMES[kind]: replace(spec.parts.rules(kind), **fields) for kind in kinds}
     return Change(written(edits), edits, replace(spec, parts=replace(spec.parts, **rules)))
 
@@ -82,6 +90,43 @@ def another_opamp(spec: Spec) -> Change:
     """The library is searched, and the outcome names the part."""
     circuit = replace(spec.circuit, opamp=OpAmp(), choose_opamp=True)
     return Change("another op-amp from the library", {"circuit.opamp": "auto"}, replace(spec, circuit=circuit))
+
+
+def named_opamp(design: "Design", part: OpAmp) -> Change:
+    """The values are solved again for it, where they may be."""
+    edits = {"circuit.opamp": part.name}
+    kept_values = None if can_redesign(design) else with_opamps(design.analysis, part)
+    return Change(written(edits), edits, with_opamp(design.spec, part), kept_values)
+
+
+def better_coils(spec: Spec) -> list[Change]:
+    q = spec.parts.inductors.q
+    return [of_parts(spec, "L", q=round(q * factor)) for factor in _BETTER_COILS] if q else []
+
+
+def with_tempcos(spec: Spec, tempcos: Mapping[str, float]) -> Change:
+    """By kind of part."""
+    edits: dict[str, object] = {}
+    for kind, tempco in tempcos.items():
+        change = of_parts(spec, kind, f"{1e6 * tempco:g} ppm", tempco=tempco)
+        spec, edits = change.spec, {**edits, **change.edits}
+    return Change(written(edits), edits, spec)
+
+
+def with_output_rc(spec: Spec, ohms: float, farads: float) -> Change:
+    edits = {"circuit.output_rc": f"{{resistance: {engineering(ohms, 'Ω')}, capacitance: {engineering(farads, 'F')}}}"}
+    return Change(written(edits), edits, of_circuit(spec, output_rc=(ohms, farads)).spec)
+
+
+def without_bound(spec: Spec, kind: str, bound: str) -> Change:
+    """`bound` is "min" or "max"."""
+    change = of_parts(spec, kind, "", **{bound: None})
+    return replace(change, words=f"`parts.{PART_NAMES[kind]}.{bound}` removed")
+
+
+def with_tolerance(spec: Spec, kind: str, tolerance: float) -> Change:
+    """In place of any list of them."""
+    return of_parts(of_parts(spec, kind, tolerances=()).spec, kind, f"{100 * tolerance:g}%", tolerance=tolerance)
 
 
 def without_pins(spec: Spec) -> Change:

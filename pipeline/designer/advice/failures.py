@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 from ...analysis.analysis import Analysis
 from ...analysis.verdicts import FATAL_KEYS, Verdict
 from ...target.mask import left_to_mask
+from ...target.prototype import fixed_order
 from ...target.target import Target
 from ...units import engineering, listed, quantity
 from ..search.opamp_choice import library_parts
@@ -15,7 +16,7 @@ from .advice import Advice
 from .changes import Edits, Remedy, can_redesign, with_opamps, written
 from .instability import unstable_values
 from .limits import limits_within_reach, percent
-from .suspects import suspects
+from .suspects import TIMING, suspects
 from .tightening import tighter_parts
 
 if TYPE_CHECKING:
@@ -50,7 +51,16 @@ def misses(design: "Design") -> list[Advice]:
 
 def _short_of_a_cure(design: "Design", remedy: Remedy, verdict: Verdict) -> str:
     last_resort = "" if remedy.key else _UNTRIED.get(verdict.key) or limits_within_reach(design)
-    return f"{remedy.text} {last_resort}".strip() or "Relax the limit, or change the circuit."
+    return f"{_conflict(design) or remedy.text} {last_resort}".strip() or "Relax the limit, or change the circuit."
+
+
+def _conflict(design: "Design") -> str:
+    """Where the search was free to choose any response, and still could not meet the mask and the step together."""
+    spec, missed = design.spec, [one.key for one in _failed(design) if one.key != "yield"]
+    all_open = design.plan and spec.response.family == "auto" and not fixed_order(spec.response)
+    if not (all_open and missed and TIMING.issuperset(missed)):
+        return ""
+    return f"No response that was tried meets both the mask and {listed(f'`{key}`' for key in missed)}."
 
 
 def remedy_for(design: "Design") -> Remedy:
@@ -106,7 +116,7 @@ def _redesigned(design: "Design") -> Remedy:
             break
         tried[change.words] = None
         if (outcome := change.run()) and all(verdict.passed for verdict in outcome.analysis.verdicts):
-            share, subject = _share(outcome.analysis), _new_response(design, outcome.plan.target)
+            share, subject = _share(outcome.analysis), _new_response(design, outcome.target)
             found.append((share, _mended(design, outcome.words, outcome.edits, outcome.analysis, subject)))
             if searches or share >= wanted_yield(design.spec):  # a search has done what it can for the yield
                 break
@@ -130,8 +140,8 @@ def _with_another_opamp(design: "Design") -> Remedy:
     return Remedy(f"It still fails with each of {len(parts)} op-amps from the library." if parts else "")
 
 
-def _new_response(design: "Design", target: Target) -> str:
-    if design.target and target.title == design.target.title:
+def _new_response(design: "Design", target: Target | None) -> str:
+    if not target or (design.target and target.title == design.target.title):
         return "it"
     return f"{'an' if target.title[0] in 'aeiou' else 'a'} {target.title}"
 

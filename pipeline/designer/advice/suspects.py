@@ -16,10 +16,10 @@ if TYPE_CHECKING:
 _MASK = {"passband", "stopband"}
 _SPEED = {"rise_time", "settling_time"}
 _SHAPE = {"overshoot", "settling_time", "group_delay_variation"}
+TIMING = _SPEED | _SHAPE
 _MATCH = {"return_loss", "vswr"}
 _PRECISION = {"gain_error", "cutoff_error", "conformance", *_MATCH, *_MASK}
 _OPAMP_ALONE = {"stability", "supply", "bias", "least_gain", "input_level"}
-_BETTER_COILS = (2, 4)  # times the stated Q
 _SPEED_IN_HAND = 1.15  # of a cutoff that is raised for a quicker step, against the parts' tolerance
 
 
@@ -31,7 +31,7 @@ def suspects(design: "Design") -> Iterator[Change]:
     if missed & _MASK and _misses_on_paper(design):
         yield from _responses(spec)
         return
-    if missed & (_SPEED | _SHAPE):
+    if missed & TIMING:
         yield from _timing(design, missed)
     if spec.circuit.topology in PASSIVE_LC:
         yield from _ladder(spec, missed)
@@ -89,9 +89,8 @@ def _timing(design: "Design", missed: set[str]) -> Iterator[Change]:
 
 
 def _ladder(spec: Spec, missed: set[str]) -> Iterator[Change]:
-    q = spec.parts.inductors.q
-    if q and missed & {"insertion_loss", "conformance", "gain_error", *_MASK}:
-        yield from (changes.of_parts(spec, "L", q=round(q * factor)) for factor in _BETTER_COILS)
+    if missed & {"insertion_loss", "conformance", "gain_error", *_MASK}:
+        yield from changes.better_coils(spec)
     if spec.parts.fixed:
         yield changes.without_pins(spec)
 
@@ -108,5 +107,5 @@ def _active(design: "Design", missed: set[str]) -> Iterator[Change]:
         yield changes.without_pins(spec)
     elif circuit.topology != "auto" and not (circuit.stages or circuit.equal_parts or circuit.damping):
         yield changes.of_circuit(spec, topology="auto")
-    if not missed & _OPAMP_ALONE and missed - {"input_impedance", *_SHAPE, *_SPEED}:
+    if not missed & _OPAMP_ALONE and missed - {"input_impedance", *TIMING}:
         yield from others

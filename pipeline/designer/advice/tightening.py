@@ -37,8 +37,8 @@ def yield_remedy(design: "Design") -> str:
 
 def tighter_parts(design: "Design") -> Remedy:
     """The fewest parts, at the loosest grade, with which this very circuit reaches the wanted yield."""
-    analysis, spec = design.analysis, design.spec
-    boards = Tolerancing(analysis, replace(spec.analysis, runs=min(spec.analysis.runs, BATCH_SIZE) or BATCH_SIZE))
+    spec, analyses = design.spec, [one.analysis for one in design.outputs.values() or [design]]
+    boards = Tolerancing(analyses, replace(spec.analysis, runs=min(spec.analysis.runs, BATCH_SIZE) or BATCH_SIZE))
     best: tuple[float, dict[str, float]] | None = None
     for tighter in _steps(design):
         best = boards.share_passing(tighter), tighter

@@ -17,7 +17,7 @@ from ...parts import strays as typical
 from ...parts.part import Part, Primitive
 from ...synthesis.lc.refusals import CRYSTAL_ADVICE, coupled_resonator_advice, suits_coupled_resonators
 from ...units import engineering, listed, quantity
-from ..ladder_advice import band_q, is_lc_design
+from ..advice.ladders import band_q, is_lc_design
 from .caveat import Caveat
 
 if TYPE_CHECKING:

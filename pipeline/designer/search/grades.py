@@ -44,7 +44,7 @@ def loosened(spec: Spec, tight: Trial) -> Trial:
             if spec.parts.rules(kind).tolerances and ref not in spec.parts.tolerances:
                 offers[ref], built[ref] = spec.parts.rules(kind).tolerances, tight.spec.parts.rules(kind).tolerance
                 twins[ref] = [stage.ref(one) for one in stage.topology.wiring if stage.topology.leader(one) == role]
-    chosen = _loosest_that_hold(Tolerancing(loosest.analysis, MORE_BOARDS, twins), offers, built, sure_yield(spec))
+    chosen = _loosest_that_hold(Tolerancing([loosest.analysis], MORE_BOARDS, twins), offers, built, sure_yield(spec))
     stages = []
     for stage in loosest.stages:
         own = {role: chosen[stage.ref(role)] for role in stage.topology.roles if stage.ref(role) in chosen}

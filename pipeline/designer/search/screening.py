@@ -121,7 +121,7 @@ def _circuits_to_buy(screened: Screened) -> Iterator[Trial]:
         with suppress(UnrealisableError):
             trials.append(Realiser(candidate.spec, candidate.lead.even, options=trials[0].options).by_hand())
             yield trials[-1]
-    if all(trial.missed for trial in trials) and not screened.exact.missed and from_mask:
+    if from_mask and all(set(trial.missed) - set(screened.exact.missed) for trial in trials):
         for response in dict.fromkeys((screened.response, candidate.lead.even)):  # it takes every digit that can be had
             with suppress(UnrealisableError):
                 yield _realiser(candidate, response, THOROUGH).best()

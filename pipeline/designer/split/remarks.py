@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 
 from ...units import engineering, listed
-from ..advice import SEVERITIES, Advice
+from ..advice import SEVERITIES, Advice, tighter_parts
 from ..assembly import analysis_of
 from ..caveats import Caveat
 from ..caveats.caveat import WANTED_YIELD_PERCENT
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 _Remark = TypeVar("_Remark", Advice, Caveat)
 _UNEVEN_SUM_DB, _NOTICEABLE_DB = 0.5, 0.25
-_TIGHTEN = "Tighten the parts that lead the ranking of the output with the lowest yield."
 
 
 def warnings(design: "SplitDesign") -> tuple[Advice, ...]:
@@ -87,7 +86,7 @@ def _yield_missed(design: "SplitDesign") -> Iterator[Advice]:
             message = (
                 f"{verdict.value:.1f}% of boards are good at every output; it must be at least {verdict.limit:g}%."
             )
-            yield Advice("fail", "requirements.yield", message, _TIGHTEN)
+            yield Advice("fail", "requirements.yield", message, tighter_parts(design).text)
 
 
 def _few_boards_pass(design: "SplitDesign") -> Iterator[Caveat]:
@@ -101,7 +100,7 @@ def _few_boards_pass(design: "SplitDesign") -> Iterator[Caveat]:
         message = (
             f"The marked circuit passes, but only {joint.overall.percent:.1f}% of boards are good at every output."
         )
-        yield Caveat("requirements", message, f"{_TIGHTEN} `requirements.yield` gates the build.")
+        yield Caveat("requirements", message, f"{tighter_parts(design).text} `requirements.yield` gates the build.")
 
 
 def _sum(design: "SplitDesign") -> Iterator[Advice]:

@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ..analysis.criteria import Span
-from ..analysis.measurements.measurement import greatest
-from ..spec.model import PASSIVE_LC
-from ..synthesis.lc.refusals import CRYSTAL_ADVICE, coupled_resonator_advice, suits_coupled_resonators
-from ..units import engineering
+from ...analysis.criteria import Span
+from ...analysis.measurements.measurement import greatest
+from ...analysis.nominal import Nominal
+from ...spec.model import PASSIVE_LC
+from ...synthesis.lc.refusals import CRYSTAL_ADVICE, coupled_resonator_advice, suits_coupled_resonators
+from ...units import engineering
 
 if TYPE_CHECKING:
-    from .design import Design
+    from ..design import Design
 
 _WIDEST_SPREAD = 100  # between a ladder's coils; beyond it, no one kind of coil has a good Q at both ends
 _MOSTLY = 0.5  # the share of an error that names its cause
@@ -45,27 +46,26 @@ def ladder_warnings(design: "Design") -> Iterator[tuple[str, str, str]]:
         yield "parts.inductors.q", message, CRYSTAL_ADVICE
 
 
-def ladder_remedy(design: "Design") -> tuple[str, str] | None:
-    """The key to blame and what to do, where the distance from the target has a cause that only LC filters have."""
-    if not is_lc_design(design):
-        return None
-    nominal, spec = design.analysis.nominal, design.spec
-    where, error = nominal.largest_error
+def is_lossy_lc(design: "Design") -> bool:
+    return is_lc_design(design) and any(part.strays.loss or part.strays.series_resistance for part in design.parts)
 
-    def error_over(spans: list[Span]) -> float:
-        return greatest(lambda at: abs(nominal.error_db(at)), nominal, spans)[1]
 
-    lossy = any(part.strays.loss or part.strays.series_resistance for part in design.parts)
-    if lossy and nominal.wanted_db - nominal.reference_db > _MOSTLY * error_over(nominal.passband):
-        limit = "" if spec.requirements.insertion_loss else ", or set the `insertion_loss` that you can accept"
-        return "parts.inductors", f"The parts' loss is counted in this. Use coils with a higher Q{limit}."
-    edges = nominal.criteria.edges
-    on_a_skirt = spec.circuit.topology == "coupled-resonator" and not edges[0] <= where <= edges[1]
-    if on_a_skirt and error_over([(edges[0], edges[1])]) < _MOSTLY * error:
-        return (
-            "requirements.stopband",
-            "Coupled resonators have lopsided skirts. Say what they must do in a `stopband`.",
-        )
-    if lossy:
-        return "parts.inductors", "Inductor loss is counted in this. Use inductors with a higher Q, or finer values."
-    return None
+def is_mostly_flat_loss(design: "Design") -> bool:
+    """Of its distance from the target in the passband."""
+    nominal = design.analysis.nominal
+    return nominal.wanted_db - nominal.reference_db > _MOSTLY * _error_over(nominal, nominal.passband)
+
+
+def has_lopsided_skirts(design: "Design") -> bool:
+    """Whether that is why it is far from its target."""
+    if not is_lc_design(design) or design.spec.circuit.topology != "coupled-resonator":
+        return False
+    if is_lossy_lc(design) and is_mostly_flat_loss(design):
+        return False
+    nominal = design.analysis.nominal
+    (where, error), (low, high) = nominal.largest_error, nominal.criteria.edges
+    return not low <= where <= high and _error_over(nominal, [(low, high)]) < _MOSTLY * error
+
+
+def _error_over(nominal: Nominal, spans: list[Span]) -> float:
+    return greatest(lambda at: abs(nominal.error_db(at)), nominal, spans)[1]

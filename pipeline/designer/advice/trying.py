@@ -1,0 +1,69 @@
+"""The remedy for a warning: the first change that is run and seen to remove its cause."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from ...analysis.analysis import Analysis
+from ...errors import UnrealisableError
+from ...spec.model import OpAmp
+from ...units import listed
+from ..search.opamp_choice import library_parts
+from ..trial import wanted_yield
+from . import changes
+from .changes import Change
+
+if TYPE_CHECKING:
+    from ..design import Design
+
+# What has become of the figure, such as "the phase margin is 62°"; or None if the warning would still be given.
+Result = Callable[[Analysis], str | None]
+
+_MOST_TRIES, _MOST_SWAPS = 2, 6
+_EVEN_YIELD = 0.02  # that a change may lose of a yield that is short anyway
+_NOT_MUCH_SLOWER = 0.5  # of the GBW
+
+
+def tried(design: "Design", candidates: Iterable[Change], result: Result, otherwise: str) -> str:
+    """`otherwise` names what the spec cannot express, and is given when no change will do."""
+    return first_cure(design, candidates, result, otherwise)[1]
+
+
+def first_cure(
+    design: "Design", candidates: Iterable[Change], result: Result, otherwise: str
+) -> tuple[Change | None, str]:
+    possible = (one for one in candidates if one.kept_values or changes.can_redesign(design))
+    in_vain = []
+    for change in islice(possible, _MOST_TRIES if design.passed else 0):
+        outcome = change.run()
+        words = result(outcome.analysis) if outcome and _passes(outcome.analysis) else None
+        if outcome and words and _keeps_its_yield(design, outcome.analysis):
+            return change, f"With {outcome.words}, {words}."
+        in_vain.append(change.words)
+    return None, f"It is not cured with {listed(in_vain, 'or with')}. {otherwise}" if in_vain else otherwise
+
+
+def other_opamps(design: "Design", result: Result, merit: Callable[[OpAmp], float]) -> Iterator[Change]:
+    """Those of the library with which the same values give the `result`. The least `merit` is tried first."""
+    circuit = design.analysis.nominal.circuit
+    slowest = min(model.gbw for model in circuit.opamp_models)
+    parts = [part for part in library_parts(design.spec, len(circuit.amplifiers)) if part not in circuit.opamp_models]
+    fast_enough = [part for part in parts if part.gbw >= _NOT_MUCH_SLOWER * slowest] or parts
+    for part in sorted(fast_enough, key=merit)[:_MOST_SWAPS]:
+        with suppress(UnrealisableError, ArithmeticError):
+            swapped = changes.with_opamps(design.analysis, part)
+            if swapped.nominal.stable and result(swapped):
+                yield changes.named_opamp(design, part)
+
+
+def _passes(analysis: Analysis) -> bool:
+    return all(verdict.passed for verdict in analysis.nominal_verdicts)
+
+
+def _keeps_its_yield(design: "Design", analysis: Analysis) -> bool:
+    before, after = design.analysis.monte_carlo, analysis.monte_carlo
+    if not (before and after):
+        return True
+    least = min(wanted_yield(design.spec), before.overall.percent / 100 - _EVEN_YIELD)
+    return after.overall.percent / 100 >= least and all(verdict.passed for verdict in analysis.verdicts)
