@@ -17,8 +17,10 @@ from .axes import Axis
 from .lettering import greatest_width, text_width
 from .readout import Reading, readout_data
 
-WIDE, STRIP, HALF, THIRD = (504, 235), (504, 150), (247, 172), (163, 112)
-_FONT, _KEY_ROW, _SAMPLE, _KEY_GAP = 7.5, 10, 14, 8
+WIDE, STRIP, HALF, TALL, THIRD = (504, 200), (504, 140), (247, 160), (247, 180), (163, 108)
+_FONT, _KEY_ROW, _SAMPLE, _KEY_GAP, _BELOW_THE_KEY = 7.5, 10, 14, 8, 3
+_Y_TITLE_ROOM, _LEAST_TICK_ROOM, _X_AXIS_ROOM, _RIGHT_MARGIN, _BARE_MARGIN = 16, 17, 24, 9, 6
+_FAR = 1e3  # widths of the frame; a point further out is drawn as if it were here
 _LEFT_OF_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}  # the share of a text's width
 
 
@@ -29,6 +31,10 @@ class Style:
     dashes: str = ""
     fill: str = "none"
     marker: str = ""  # a path, relative to each point
+
+    @property
+    def is_area(self) -> bool:
+        return self.fill != "none" and not self.marker
 
     @property
     def attributes(self) -> str:
@@ -88,12 +94,14 @@ def chart(
     readings: Sequence[Reading] = (),
 ) -> Markup:
     """Axes without titles give a bare drawing with no frame. `readings` are read out under the pointer."""
-    key, key_height = _key(marks, size[0])
-    left = 16 + max(17, *(text_width(text, _FONT) for _, text in (*y.ticks, (0, "")))) if y.title else 6
-    frame = _Frame(x, y, left, max(key_height, _KEY_ROW) + 3, size[0] - 9, size[1] - (24 if x.title else 4))
-    areas = [mark for mark in marks if mark.style.fill != "none" and not mark.style.marker and x.title]
-    over = [mark for mark in marks if not any(mark is area for area in areas)]
-    body = [*map(frame.draw, areas), frame.grid(), *map(frame.draw, over), frame.labels(), key]
+    tick_room = max([_LEAST_TICK_ROOM, *(text_width(text, _FONT) for _, text in y.ticks)])
+    left = _Y_TITLE_ROOM + tick_room if y.title else _BARE_MARGIN
+    key, key_height = _key([mark for mark in marks if _is_in_view(mark, x, y)], size[0])
+    bottom = size[1] - (_X_AXIS_ROOM if x.title else _BARE_MARGIN)
+    frame = _Frame(x, y, left, key_height + _BELOW_THE_KEY, size[0] - _RIGHT_MARGIN, bottom)
+    under_the_grid = [mark for mark in marks if mark.style.is_area and x.title]
+    over_it = [mark for mark in marks if not (mark.style.is_area and x.title)]
+    body = [*map(frame.draw, under_the_grid), frame.grid(), *map(frame.draw, over_it), frame.labels(), key]
     body += [_text(float(frame.across(one.x)), float(frame.down(one.y)), one.text, one.anchor) for one in notes]
     box = frame.left, frame.top, frame.right, frame.bottom
     readout = f' data-readout="{escape(readout_data(readings, x, box))}"' if readings else ""
@@ -103,6 +111,11 @@ def chart(
         f'font-family="Liberation Sans,Arial,Helvetica,sans-serif" fill="#222" stroke-linejoin="round"{readout}>'
         f"{''.join(body)}</svg>"
     )
+
+
+def bare_aspect(size: tuple[int, int]) -> float:
+    """The width over the height of a drawing that has no axes and one row of key, for making circles round."""
+    return (size[0] - _BARE_MARGIN - _RIGHT_MARGIN) / (size[1] - _BARE_MARGIN - _KEY_ROW - _BELOW_THE_KEY)
 
 
 @dataclass(frozen=True)
@@ -115,10 +128,10 @@ class _Frame:
     bottom: float
 
     def across(self, x: Number) -> Array:
-        return self.left + np.clip(self.x.share(x), -1e3, 1e3) * (self.right - self.left)
+        return self.left + np.clip(self.x.share(x), -_FAR, _FAR) * (self.right - self.left)
 
     def down(self, y: Number) -> Array:
-        return self.bottom - np.clip(self.y.share(y), -1e3, 1e3) * (self.bottom - self.top)
+        return self.bottom - np.clip(self.y.share(y), -_FAR, _FAR) * (self.bottom - self.top)
 
     def place(self, x: Number, y: Number) -> Array:
         return np.column_stack(np.broadcast_arrays(self.across(x), self.down(y)))
@@ -129,7 +142,7 @@ class _Frame:
         if style.marker:
             inside = points[(np.clip(points, low, high) == points).all(axis=1)]
             return _path("".join(f"M{x:.1f} {y:.1f}{style.marker}" for x, y in inside), style)
-        if style.fill != "none":
+        if style.is_area:
             return _path(_thinned(np.clip(points, low, high)) + "Z", style) if len(points) else ""
         # Matplotlib clips one point outside the box that it is given.
         return _path(_thinned(points, (self.left + 1, self.top + 1, self.right - 1, self.bottom - 1)), style)
@@ -154,6 +167,12 @@ class _Frame:
         return _path(box, Style("#444", 0.6)) + "".join(texts)
 
 
+def _is_in_view(mark: Mark, x: Axis, y: Axis) -> bool:
+    """Unless all of it lies beyond one side of the frame."""
+    shares = x.share(mark.x), y.share(mark.y)
+    return all((share >= 0).any() and (share <= 1).any() for share in shares)
+
+
 def _thinned(points: Array, clip: tuple[float, float, float, float] | None = None) -> str:
     path = Path(points)
     path.simplify_threshold = 0.06
@@ -166,7 +185,10 @@ def _key(marks: Sequence[Mark], width: int) -> tuple[str, float]:
     """Above the plot, where it hides nothing. Gives its height too."""
     start = 33 if width > HALF[0] else 8
     shapes, x, y = [], float(start), 5
-    for label, style in {mark.label: mark.style for mark in marks if mark.label}.items():
+    styles = {mark.label: mark.style for mark in marks if mark.label}
+    if list(styles) == ["As built"]:  # which goes without saying
+        styles = {}
+    for label, style in styles.items():
         sample_width = 8 if style.marker else _SAMPLE
         needed = sample_width + 3 + greatest_width(label, _FONT)
         if x + needed > width and x > start:
@@ -174,7 +196,7 @@ def _key(marks: Sequence[Mark], width: int) -> tuple[str, float]:
         if style.marker:
             sample = f"M{x + 4:.1f} {y}{style.marker}"
         else:
-            sample = f"M{x:.1f} {y}h{_SAMPLE}" if style.fill == "none" else f"M{x:.1f} {y - 3}h{_SAMPLE}v6h-{_SAMPLE}z"
+            sample = f"M{x:.1f} {y - 3}h{_SAMPLE}v6h-{_SAMPLE}z" if style.is_area else f"M{x:.1f} {y}h{_SAMPLE}"
         shapes += [_path(sample, style), _text(x + sample_width + 3, y + 2.6, label, "start")]
         x += needed + _KEY_GAP
     return "".join(shapes), y + 5

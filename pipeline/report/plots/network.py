@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from markupsafe import Markup
@@ -19,31 +20,31 @@ from .chart import (
     ALL_BOARDS,
     BLUE,
     BUILT,
-    HALF,
     LIMIT,
     ORANGE,
+    TALL,
     TARGET,
     WIDE,
     Mark,
     Note,
     Style,
+    bare_aspect,
     between,
     chart,
     ring,
 )
 from .mask import passband_edges, stopband_edges, stopband_floors_db
-from .readout import as_s21, s21_offset_db
+from .readout import as_s21
 
 _RETURNED = Style(ORANGE, 1.2, "5 1.6")
 _RETURNED_BOARDS = Style(fill="#fae6cf")
 _RETURN_LIMIT = Style(ORANGE, 2.0)
 _DEEPEST_DB, _DEEPEST_RETURN_DB = 80.0, 40.0
 _HEADROOM, _ROOM = 0.04, 0.08  # shares of an axis that are left clear
+_HAIR = 1e-5  # of a frequency; more than the envelope's own are rounded by
 _SKIRT_REACH, _MUCH_WIDER = 6, 1.5
-_SMITH_SIZE = (HALF[0], 200)
-_SMITH_ASPECT = (_SMITH_SIZE[0] - 15) / (_SMITH_SIZE[1] - 17)  # of a frame without axes, so that circles are round
 _SMITH_REACH = 1.16  # leaves room for the labels around the rim
-_LABELS_AT, _BESIDE, _BELOW, _HALF_A_LINE = 1.1, 0.015, 0.045, 0.03  # in radii of the chart
+_LABELS_AT, _BESIDE, _BELOW, _HALF_A_LINE = 1.07, 0.015, 0.045, 0.03  # in radii of the chart
 _SMITH_LEVELS = (0.2, 0.5, 1, 2, 5)
 _SMITH_GRID, _SMITH_RIM, _OUTSIDE = Style("#bdbdbd", 0.4), Style("#444", 0.6), Style(BLUE, 0.6, "2 1.5")
 
@@ -60,7 +61,7 @@ def wideband(analysis: Analysis) -> Markup | None:
     (low, high), (near_low, near_high) = views.overview(analysis.nominal), _near_view(analysis.nominal)
     if math.log(high / low) < _MUCH_WIDER * math.log(near_high / near_low):
         return None
-    return _masked("S21 and S11 over the whole mask", analysis, (low, high), (WIDE[0], _SMITH_SIZE[1]))
+    return _masked("S21 and S11 over the whole mask", analysis, (low, high), (WIDE[0], TALL[1]))
 
 
 def _near_view(nominal: Nominal) -> Span:
@@ -79,14 +80,13 @@ def _near_view(nominal: Nominal) -> Span:
 
 def _masked(title: str, analysis: Analysis, span: Span, size: tuple[int, int]) -> Markup:
     nominal = analysis.nominal
-    frequency = views.sweep(nominal, span)
+    frequency = _sweep(nominal, span)
     through = ports.s21_db(nominal, frequency)
-    marks, offset_db = _traces(analysis, frequency, through), s21_offset_db(nominal)
+    marks, offset_db = _traces(analysis, frequency, through), partial(ports.s21_over_gain_db, nominal)
     if curve := nominal.criteria.curve:
-        aimed = curve.transfer.gain_db(frequency) + ports.s21_over_gain_db(nominal, frequency)
-        marks.insert(1, Mark(frequency, aimed, TARGET, "Target"))
+        marks.insert(1, Mark(frequency, curve.transfer.gain_db(frequency) + offset_db(frequency), TARGET, "Target"))
     marks += [mark for edge in stopband_edges(analysis) for mark in edge.marks(offset_db, "S21 limit")]
-    floors = [floor + offset_db for floor in stopband_floors_db(analysis, span)]
+    floors = stopband_floors_db(analysis, span, offset_db)
     bottom = min(max(through.min(), through.max() - _DEEPEST_DB), -_DEEPEST_RETURN_DB, *floors)
     y = linear("Level", "dB", (1 + _HEADROOM) * bottom, -_HEADROOM * bottom, 9)
     return chart(title, frequency_axis(span, 12), y, marks, size, readings=[as_s21(nominal)])
@@ -95,12 +95,10 @@ def _masked(title: str, analysis: Analysis, span: Span, size: tuple[int, int]) -
 def passband(analysis: Analysis) -> Markup:
     nominal = analysis.nominal
     span = _around_the_passband(nominal)
-    frequency = views.sweep(nominal, span)
+    frequency = _sweep(nominal, span)
     marks = _traces(analysis, frequency, ports.s21_db(nominal, frequency))
     y = linear("Level", "dB", -_DEEPEST_RETURN_DB, _HEADROOM * _DEEPEST_RETURN_DB, 9)
-    return chart(
-        "S21 and S11 around the passband", frequency_axis(span), y, marks, _SMITH_SIZE, readings=[as_s21(nominal)]
-    )
+    return chart("S21 and S11 around the passband", frequency_axis(span), y, marks, TALL, readings=[as_s21(nominal)])
 
 
 def smith(nominal: Nominal) -> Markup:
@@ -114,14 +112,15 @@ def smith(nominal: Nominal) -> Markup:
     for level in _SMITH_LEVELS:
         for sign, prefix in ((1, "j"), (-1, "−j")):
             place = _LABELS_AT * complex(_reflection(sign * 1j * level))
-            notes.append(Note(place.real, place.imag - _HALF_A_LINE, f"{prefix}{level:g}"))
+            anchor = "middle" if level == 1 else "end" if level < 1 else "start"  # so that it lies outside the rim
+            notes.append(Note(place.real, place.imag - _HALF_A_LINE, f"{prefix}{level:g}", anchor))
     for span in nominal.passband:
         marks.append(_curve(ports.s11(nominal, views.sweep(nominal, span)), BUILT, "Passband"))
     for end, filled in ((nominal.passband[0][0], "#fff"), (nominal.passband[-1][1], BLUE)):
         style = Style(BLUE, 0.9, fill=filled, marker=ring(2.2))
         marks.append(_curve(ports.s11(nominal, np.array([end])), style, value(end, "Hz")))
-    x, y = (Axis("", -reach, reach) for reach in (_SMITH_REACH * _SMITH_ASPECT, _SMITH_REACH))
-    return chart("Smith chart of S11", x, y, marks, _SMITH_SIZE, notes)
+    x, y = (Axis("", -reach, reach) for reach in (_SMITH_REACH * bare_aspect(TALL), _SMITH_REACH))
+    return chart("Smith chart of S11", x, y, marks, TALL, notes)
 
 
 def _around_the_passband(nominal: Nominal) -> Span:
@@ -135,10 +134,7 @@ def _traces(analysis: Analysis, frequency: Array, through: Array) -> list[Mark]:
         Mark(frequency, through, BUILT, "S21"),
         Mark(frequency, decibels(ports.s11(nominal, frequency)), _RETURNED, "S11"),
     ]
-    for spans, level in _passband_limits(analysis):
-        marks += [Mark(span, level, LIMIT, "S21 limit") for span in spans]
-    for spans, level in _return_limits(nominal):
-        marks += [Mark(span, level, _RETURN_LIMIT, "S11 limit") for span in spans]
+    marks += [*_passband_limits(analysis), *return_limits(nominal, _RETURN_LIMIT)]
     if envelope := ports.port_envelope(analysis.production, frequency):
         marks.append(between(frequency, *envelope.s11, _RETURNED_BOARDS, "S11 spread"))
         lowest, highest = _as_judged(analysis, frequency, envelope.s21)
@@ -159,21 +155,31 @@ def _as_judged(analysis: Analysis, frequency: Array, true_levels: Sequence[Array
     return [np.where(relative, *sides) for sides in zip(moved, true_levels)]
 
 
-def _passband_limits(analysis: Analysis) -> Iterator[tuple[list[Span], float]]:
+def _passband_limits(analysis: Analysis) -> list[Mark]:
     """The least S21 that is allowed. One spread cannot be drawn against both loss and ripple, and loss comes first."""
     nominal = analysis.nominal
     if loss := nominal.criteria.requirements.insertion_loss:
-        yield spans_of(loss, nominal), -loss.limit
-    else:
-        yield from (([edge.span], edge.level_db + s21_offset_db(nominal)) for edge in passband_edges(analysis))
+        return [Mark(span, -loss.limit, LIMIT, "S21 limit") for span in spans_of(loss, nominal)]
+    offset_db = partial(ports.s21_over_gain_db, nominal)
+    return [edge.bracket(LIMIT, 0, offset_db, "S21 limit") for edge in passband_edges(analysis)]
 
 
-def _return_limits(nominal: Nominal) -> Iterator[tuple[list[Span], float]]:
+def return_limits(nominal: Nominal, style: Style) -> Iterator[Mark]:
+    """The greatest S11 that is allowed."""
     limits = nominal.criteria.requirements
     if band := limits.return_loss:
-        yield spans_of(band, nominal), -band.limit
+        yield from (Mark(span, -band.limit, style, "S11 limit") for span in spans_of(band, nominal))
     if band := limits.vswr:
-        yield spans_of(band, nominal), float(decibels((band.limit - 1) / (band.limit + 1)))
+        level = decibels((band.limit - 1) / (band.limit + 1))
+        yield from (Mark(span, level, style, "S11 limit") for span in spans_of(band, nominal))
+
+
+def _sweep(nominal: Nominal, span: Span) -> Array:
+    """The spread steps at each end of the mask, so there is a point on either side of that."""
+    limits = nominal.criteria.requirements
+    ends = [end for band in (*limits.passband, *limits.stopband) for end in band.span]
+    beside = [end * factor for end in ends for factor in (1 - _HAIR, 1 + _HAIR) if span[0] < end < span[1]]
+    return np.union1d(views.sweep(nominal, span), beside)
 
 
 def _reflection(impedance: Array | complex) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +11,6 @@ from markupsafe import Markup
 from ...analysis import ports
 from ...analysis.analysis import Analysis
 from ...analysis.criteria import Span
-from ...analysis.nominal import Nominal
 from ...analysis.summation import Crossover, Summation
 from ...arrays import Array, decibels
 from . import views
@@ -31,17 +31,19 @@ from .chart import (
     chart,
     series,
 )
-from .mask import passband_edges, stopband_edges, stopband_floors_db
+from .mask import Offset, passband_edges, stopband_edges, stopband_floors_db
+from .network import return_limits
 from .readout import Reading, as_s21
 
 if TYPE_CHECKING:
     from ...designer.split.design import SplitDesign
 
-_SUM, _AS_WIRED, _SUM_BOARDS = Style("#000", 1.5), Style(RED, 0.9, "1.3 1.7"), Style(fill="#d9d9d9")
-_RETURNED = Style("#000", 0.9, "5 1.6")
+_SUM, _AS_WIRED = Style("#000", 1.5), Style(RED, 0.9, "1.3 1.7")
+_RETURNED, _RETURN_LIMIT = Style("#000", 0.9, "5 1.6"), Style("#000", 1.6)
+_JOINT_BOARDS = Style(fill="#d9d9d9")  # the spread of the sum or of the reflection, which no output's mask judges
 _DEPTH_DB, _HEADROOM_DB = 60.0, 4.0
-_MASK_WIDTH = 2.2
-_MASK_FOOT_DB = 2.0  # the tick at each end of a limit, which points to the side that is forbidden
+_MASK_WIDTH = 1.6
+_MASK_FOOT_DB = 2.0
 _PHASE_REACH = 3.0  # further from a crossover, one output is too faint for its phase to matter
 _HEARD_DB = 20.0
 _POINTS = 300
@@ -54,23 +56,19 @@ def overview(design: "SplitDesign", height: int = WIDE[1]) -> Markup:
     frequency = np.unique(np.concatenate([views.sweep(one.nominal, span) for one in analyses.values()]))
     marks, tops, floors = [], [], []
     for index, (name, analysis) in enumerate(analyses.items()):
-        offset = _offset_db(design, analysis.nominal, frequency)
-        gain = analysis.nominal.gain_db(frequency) + offset
-        limits = list(_mask(analysis, float(np.median(offset)), Style(series(index).stroke, _MASK_WIDTH)))
-        marks += [Mark(frequency, gain, series(index), name), *_spread(design, analysis), *limits]
+        offset_db = partial(ports.s21_over_gain_db, analysis.nominal) if design.shares_power else np.zeros_like
+        gain = analysis.nominal.gain_db(frequency) + offset_db(frequency)
+        marks += [Mark(frequency, gain, series(index), name), *_spread(analysis, offset_db)]
+        marks += _mask(analysis, offset_db, Style(series(index).stroke, _MASK_WIDTH))
         tops.append(gain.max())
-        floors += [floor + np.median(offset) for floor in stopband_floors_db(analysis, span, _DEPTH_DB)]
+        floors += stopband_floors_db(analysis, span, offset_db, _DEPTH_DB)
     if design.shares_power:
         marks += _returned(design.analysis, frequency)
+        marks += [mark for one in analyses.values() for mark in return_limits(one.nominal, _RETURN_LIMIT)]
     elif design.summation:
         marks += _sums(design.summation, span)
-    y = linear(
-        "Level" if design.shares_power else "Gain",
-        "dB",
-        min([min(tops) - _DEPTH_DB, *floors]),
-        max(tops) + _HEADROOM_DB,
-        9,
-    )
+    bottom, top = min([min(tops) - _DEPTH_DB, *floors]), max(tops) + _HEADROOM_DB
+    y = linear("Level" if design.shares_power else "Gain", "dB", bottom, top, 9)
     readings = [(as_s21 if design.shares_power else Reading)(one.nominal, name) for name, one in analyses.items()]
     marks.sort(key=_place_in_key)
     return chart("All outputs", frequency_axis(span, 12), y, marks, (WIDE[0], height), readings=readings)
@@ -116,28 +114,22 @@ def _span(analyses: Sequence[Analysis]) -> Span:
     return min(ends), max(ends)
 
 
-def _offset_db(design: "SplitDesign", nominal: Nominal, frequency: Array) -> Array:
-    return ports.s21_over_gain_db(nominal, frequency) if design.shares_power else np.zeros(len(frequency))
-
-
-def _spread(design: "SplitDesign", analysis: Analysis) -> Iterator[Mark]:
+def _spread(analysis: Analysis, offset_db: Offset) -> Iterator[Mark]:
     if analysis.monte_carlo and (envelope := analysis.monte_carlo.envelope_as_judged):
-        offset = _offset_db(design, analysis.nominal, envelope.frequency)
+        offset = offset_db(envelope.frequency)
         yield between(envelope.frequency, envelope.lowest + offset, envelope.highest + offset, ALL_BOARDS, "All boards")
 
 
-def _mask(analysis: Analysis, offset_db: float, style: Style) -> Iterator[Mark]:
+def _mask(analysis: Analysis, offset_db: Offset, style: Style) -> list[Mark]:
     """Only its edges: one output's forbidden area is another's passband."""
-    for (start, stop), gain_db, side in (*passband_edges(analysis), *stopband_edges(analysis)):
-        level = gain_db + offset_db
-        foot = level + side * _MASK_FOOT_DB
-        yield Mark([start, start, stop, stop], [foot, level, level, foot], style)
+    edges = (*passband_edges(analysis), *stopband_edges(analysis))
+    return [edge.bracket(style, _MASK_FOOT_DB, offset_db) for edge in edges]
 
 
 def _returned(analysis: Analysis, frequency: Array) -> Iterator[Mark]:
     yield Mark(frequency, decibels(ports.s11(analysis.nominal, frequency)), _RETURNED, "S11")
     if envelope := ports.port_envelope(analysis.production, frequency):
-        yield between(frequency, *envelope.s11, _SUM_BOARDS, "S11 spread")
+        yield between(frequency, *envelope.s11, _JOINT_BOARDS, "S11 spread")
 
 
 def _sums(summation: Summation, span: Span) -> Iterator[Mark]:
@@ -145,22 +137,21 @@ def _sums(summation: Summation, span: Span) -> Iterator[Mark]:
     frequency = np.union1d(np.geomspace(*span, _POINTS), summation.grid)
     level_db = 20 * math.log10(next(iter(summation.outputs.values())).gain)
     _, built, *boards = decibels(summation.total(frequency)) + level_db
-    yield Mark(
-        frequency, built, _SUM, f"Sum, with {', '.join(summation.inverted)} inverted" if summation.inverted else "Sum"
-    )
+    label = f"Sum, with {', '.join(summation.inverted)} inverted" if summation.inverted else "Sum"
+    yield Mark(frequency, built, _SUM, label)
     if summation.inverted:
         yield Mark(frequency, decibels(summation.total_as_wired(frequency)) + level_db, _AS_WIRED, "Sum without")
     if boards:
-        yield between(frequency, np.min(boards, axis=0), np.max(boards, axis=0), ALL_BOARDS, "All boards")
+        yield between(frequency, np.min(boards, axis=0), np.max(boards, axis=0), _JOINT_BOARDS, "Sum spread")
 
 
 def _place_in_key(mark: Mark) -> int:
-    """Curves, then areas; of those, a reflection's lies under the others."""
-    return {_SUM_BOARDS: 1, ALL_BOARDS: 2}.get(mark.style, 0)
+    """Curves, then areas; of those, a joint one lies under the others."""
+    return {_JOINT_BOARDS: 1, ALL_BOARDS: 2}.get(mark.style, 0)
 
 
 def _rows(frequency: Array, rows: Array) -> list[Mark]:
-    """From the rows of `Summed.every`."""
+    """From the rows of `Summed.every`: the target, the marked circuit, and then each board."""
     meant, built, *boards = rows
     marks = [Mark(frequency, built, BUILT, "As built"), Mark(frequency, meant, TARGET, "Target")]
     if boards:

@@ -12,10 +12,9 @@ from ...circuit.rational import Rational
 from ...target.target import Target
 from ..filters import value
 from .axes import Axis, linear
-from .chart import BLUE, BUILT, CROSS, GUIDE, HALF, ORANGE, PLUS, Mark, Note, Style, chart, ring
+from .chart import BLUE, BUILT, CROSS, GUIDE, ORANGE, PLUS, TALL, Mark, Note, Style, chart, ring
 
-_SIZE = (HALF[0], 200)
-_ASPECT = 1.25  # of the frame, so that a circle of poles is round
+_ASPECT = 1.43  # of the frame, so that a circle of poles is round
 _NARROW_Q = 2
 _OWN_ROOTS = 5  # times the filter's highest corner; roots beyond are the op-amps'
 _SLICES, _SPIKE_DB, _BELOW_DB = 26, 14, 22
@@ -60,7 +59,7 @@ def poles_and_zeros(nominal: Nominal) -> Markup:
     ):
         if any(x.low <= root.real <= x.high and y.low <= root.imag <= y.high for root in roots):
             marks.append(Mark(np.real(roots), np.imag(roots), style, label))
-    return chart("Poles and zeros", x, y, marks, _SIZE)
+    return chart("Poles and zeros", x, y, marks, TALL)
 
 
 def surface(target: Target) -> Markup:
@@ -95,4 +94,4 @@ def surface(target: Target) -> Markup:
         Note(0.79, 0.09, "σ = 0", "start"),
         Note(0.9, 0.22, "σ < 0", "start"),
     ]
-    return chart("Gain over the s-plane", Axis("", 0, 1), Axis("", 0, 1), marks, _SIZE, notes)
+    return chart("Gain over the s-plane", Axis("", 0, 1), Axis("", 0, 1), marks, TALL, notes)
