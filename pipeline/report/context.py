@@ -1,7 +1,6 @@
 """Everything that the report's templates can name."""
 
 import math
-from types import ModuleType
 from typing import Any
 
 from ..analysis import ports
@@ -17,6 +16,7 @@ from . import (
     numbering,
     opamp_derivation,
     part_rows,
+    plots,
     schematics,
     stage_derivation,
     step_derivation,
@@ -24,20 +24,21 @@ from . import (
 )
 from .filters import prefix_for
 from .page_one import CONTENTS_COLUMNS, PageOne
-from .plots import (
+from .plots import (  # noqa: F401 - the templates reach these through `plots`
     alternatives,
     bench,
     electrical,
     magnitude,
     model_check,
     network,
+    outputs,
     phase,
     plane,
     spread,
     target_curves,
     transient,
 )
-from .sections import sections_of
+from .sections import delay_matters, sections_of
 
 
 def report_context(design: Design, name: str) -> dict[str, Any]:
@@ -63,6 +64,9 @@ def report_context(design: Design, name: str) -> dict[str, Any]:
         "opamps": analysis.nominal.circuit.opamp_models,
         "amplifiers": analysis.nominal.circuit.amplifiers,
         "reviewed": all(stage.fully_pinned for stage in design.stages),
+        "modelled": [model for model in analysis.nominal.circuit.opamp_models if not model.ideal],
+        "delay_matters": delay_matters(design),
+        "is_later_output": bool(design.output) and design.output != design.board.circuit.output.name,
         "same_by_hand": lambda: _same_by_hand(design),
         "check": design.verification,
         "made_apart": (),
@@ -73,37 +77,19 @@ def report_context(design: Design, name: str) -> dict[str, Any]:
         "tau": math.tau,
         "ports": ports,
         "prefix_for": prefix_for,
-        "plots": _by_name(
-            alternatives,
-            bench,
-            electrical,
-            magnitude,
-            model_check,
-            network,
-            phase,
-            plane,
-            spread,
-            target_curves,
-            transient,
-        ),
-        **_by_name(
-            curve_derivation,
-            ladder_derivation,
-            numbering,
-            opamp_derivation,
-            part_rows,
-            schematics,
-            stage_derivation,
-            step_derivation,
-            target_derivation,
-        ),
+        "plots": plots,
+        "schematics": schematics,
+        "numbering": numbering,
+        "part_rows": part_rows,
+        "curve_derivation": curve_derivation,
+        "ladder_derivation": ladder_derivation,
+        "opamp_derivation": opamp_derivation,
+        "stage_derivation": stage_derivation,
+        "step_derivation": step_derivation,
+        "target_derivation": target_derivation,
     }
 
 
 def _same_by_hand(design: Design) -> bool:
     by_hand = design.by_hand.nominal.circuit.parts if design.by_hand else ()
     return [part.value for part in by_hand if not part.support] == [part.value for part in design.parts]
-
-
-def _by_name(*modules: ModuleType) -> dict[str, ModuleType]:
-    return {module.__name__.rpartition(".")[2]: module for module in modules}

@@ -87,6 +87,20 @@ def prefix_for(size: float) -> tuple[float, str]:
     return scale, engineering(scale).partition(" ")[2]
 
 
+def between(ends: Iterable[str]) -> str:
+    """A range whose ends may print alike."""
+    return " to ".join(dict.fromkeys(ends))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def units_kept(text: str) -> str:
+    """A line may break in a part's description, but not between a number and its sign or unit."""
+    return re.sub(r"(?<=[\d≥≤]) |(?<!,) (?=[≥≤])", "\u00a0", text)
+
+
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
@@ -102,5 +116,5 @@ def data_url(logo: Logo) -> str:
 
 _NUMBERS = (value, fixed, deviation, tolerance, share, small_db, depth, span, spans, root)
 FILTERS: dict[str, Callable[..., Any]] = {
-    one.__name__: one for one in (*_NUMBERS, sentence, with_code, data_url, listed)
+    one.__name__: one for one in (*_NUMBERS, between, counted, units_kept, sentence, with_code, data_url, listed)
 }

@@ -8,7 +8,6 @@ from markupsafe import Markup
 from ..analysis.summation import SPREAD_BOARDS
 from ..designer.design import Design
 from .context import report_context
-from .plots import outputs as plots
 
 _TOGETHER = "outputs"
 _COMMON = ("schematic", "opamp", "bom", "assumptions", "spec", "signoff")
@@ -17,7 +16,6 @@ _COMMON = ("schematic", "opamp", "bom", "assumptions", "spec", "signoff")
 def outputs_context(design: Design, name: str) -> dict[str, Any]:
     """`sections` has keys such as "response-low", and `section(key)` gives any section's HTML."""
     whole = report_context(design, name)
-    whole["plots"] = whole["plots"] | {"outputs": plots}
     each = {output: report_context(one, name) for output, one in design.outputs.items()}
     titles: dict[str, str] = {}
     sources: dict[str, tuple[str, dict[str, Any]]] = {}

@@ -26,7 +26,7 @@ _RADIO_HZ = 1e6  # an LC filter above this carries a carrier, not steps
 def sections_of(design: Design) -> dict[str, str]:
     """Titles by key, for those that the spec asks for and that have something to say."""
     spec, active = design.spec, bool(design.analysis.nominal.circuit.amplifiers)
-    is_picked = spec.report.sections != REPORT_SECTIONS
+    is_picked = _is_picked(spec)
     empty = {
         "schematic": not design.stages,
         "target": design.target is None,
@@ -48,13 +48,28 @@ def _asks_for_noise(spec: Spec) -> bool:
 
 def _step_matters(design: Design) -> bool:
     """Nobody steps a radio filter, an equaliser or one way of a crossover, unless a requirement says so."""
-    limits, criteria, topology = (
-        design.spec.requirements,
-        design.analysis.nominal.criteria,
-        design.spec.circuit.topology,
-    )
+    limits = design.spec.requirements
     if any(limit is not None for limit in (limits.settling_time, limits.rise_time, limits.overshoot)):
         return True
-    is_radio = topology == "coupled-resonator" or (topology in PASSIVE_LC and criteria.frequency > _RADIO_HZ)
-    is_equaliser = criteria.band == "curve" and not limits.passband
-    return not (is_radio or is_equaliser or design.output)
+    is_equaliser = design.analysis.nominal.criteria.band == "curve" and not limits.passband
+    return not (_is_radio(design) or is_equaliser or design.output)
+
+
+def delay_matters(design: Design) -> bool:
+    """A harmonic filter's phase says nothing, and several outputs' phases matter only against each other."""
+    if design.spec.requirements.group_delay_variation:
+        return True
+    criteria = design.analysis.nominal.criteria
+    is_for_its_delay = design.target is not None and design.target.response.family == "bessel"
+    is_harmonic_filter = _is_radio(design) and criteria.band in ("lowpass", "highpass") and not is_for_its_delay
+    return not design.output and (_is_picked(design.spec) or not is_harmonic_filter)
+
+
+def _is_radio(design: Design) -> bool:
+    topology, frequency = design.spec.circuit.topology, design.analysis.nominal.criteria.frequency
+    return topology == "coupled-resonator" or (topology in PASSIVE_LC and frequency > _RADIO_HZ)
+
+
+def _is_picked(spec: Spec) -> bool:
+    """Whether the spec names its sections. One that it names is shown in full."""
+    return spec.report.sections != REPORT_SECTIONS

@@ -8,7 +8,9 @@ from functools import cached_property
 
 from markupsafe import Markup
 
+from ..designer.design import Design
 from ..synthesis.formula import names, substitute
+from ..synthesis.interfaces import filter_stages
 from ..synthesis.solver import design_equations
 from ..synthesis.stage import Stage
 from ..synthesis.topologies.networks import MOST_POLES
@@ -17,7 +19,8 @@ from ..units import PART_UNITS
 from . import filters
 from .equation import DIGITS, Equation, equation, value_of, worked
 
-_AGREES = 3e-4
+_AGREES = 3e-4  # a closed form that comes this near to an ideal value is the root that was taken
+_SAME = 1e-6  # values this near print alike
 _LONGEST_INLINE = 60  # characters of a polynomial that stands in H(s) itself
 _UNITS = {"w0": "rad/s", "wz": "rad/s", "w0/Q": "rad/s", "a1": "s", "a2": "s²", "a3": "s³", "Rp": "Ω", "T": "s"}
 _UNITS |= {f"{corner}{number}": "rad/s" for corner in ("wp", "wz") for number in range(1, MOST_POLES + 1)}
@@ -25,16 +28,26 @@ _ENDS = ("Rs", "RL", "CL")
 _FIGURE = Markup('<span class="together">{}<sub>{}</sub> = {}</span>')
 
 
-def stage_derivations(stages: Sequence[Stage]) -> list["StageDerivation"]:
-    """Each kind of stage is derived where it first appears."""
+def stage_derivations(design: Design) -> list["StageDerivation"]:
+    """Of the design's own stages. Each kind is derived where it first appears on the board."""
     firsts: dict[tuple[str, bool, tuple[str, ...]], Stage] = {}
     solutions_shown: set[tuple[str, str]] = set()
-    derivations = []
-    for stage in stages:
+    derivations: list[StageDerivation] = []
+    for stage in filter_stages(design.board.stages):
         first = firsts.setdefault((stage.topology.key, bool(stage.source), stage.topology.loads), stage)
-        derivations.append(StageDerivation(stage, first, frozenset(solutions_shown)))
+        original = next((one.stage for one in derivations if _is_copy(stage, one.stage)), None)
+        derivations.append(StageDerivation(stage, first, frozenset(solutions_shown), original))
         solutions_shown.update(derivations[-1].closed_forms)
-    return derivations
+    own = {stage.number for stage in design.own_stages}
+    return [one for one in derivations if one.stage.number in own]
+
+
+def _is_copy(stage: Stage, other: Stage) -> bool:
+    """Whether its drawing and its arithmetic would differ only in their designators."""
+    if (stage.topology.key, stage.chosen, stage.biased) != (other.topology.key, other.chosen, other.biased):
+        return False
+    ours, theirs = stage.symbols(ideal=True), other.symbols(ideal=True)
+    return ours.keys() == theirs.keys() and all(math.isclose(ours[key], theirs[key], rel_tol=_SAME) for key in ours)
 
 
 @dataclass(frozen=True)
@@ -44,6 +57,7 @@ class StageDerivation:
     stage: Stage
     derived_for: Stage
     solutions_shown: frozenset[tuple[str, str]]
+    copy_of: Stage | None = None
 
     @property
     def nodes(self) -> list[Equation]:

@@ -8,8 +8,9 @@ import sys
 import tempfile
 
 import pytest
+from helpers import EXACT
 from PIL import Image
-from report.printed import SPECS, designed, example, pdf_of, words
+from report.printed import SMALL, SPECS, designed, example, pdf_of, words
 
 from filterwright.designer.design import design_filter
 from filterwright.errors import SpecError
@@ -17,6 +18,7 @@ from filterwright.report.html import render_html
 from filterwright.report.pdf import how_to_get_pango, render_pdf
 from filterwright.spec import load_spec
 
+A4_TEXT_HEIGHT = 740  # points
 HOSTILE = r"""<script>alert(1)</script> </style> {{ 7*7 }} $x^$ \frac " ' &amp;"""
 
 
@@ -54,6 +56,36 @@ def test_the_schematic_is_page_two_after_a_crowded_page_one():
     first, second, *_ = (page.extract_text() for page in pdf_of(render_html(design, "x")).pages)
     assert "FAIL" in first and "Figure 1." in first
     assert "Contents" in second and "The whole board" in second
+
+
+def printed_near_the_foot(page, section, rooms):
+    """The text of each page, for copies of a section that start with so many points of a page left."""
+    body = re.search(rf'<section>\s*<h2 id="{section}">.*?</section>', page, re.S)[0]
+    copies = (f'<div style="break-before: page; height: {A4_TEXT_HEIGHT - room}pt">.</div>{body}' for room in rooms)
+    pdf = pdf_of(page[: page.index("<body")] + "<p>.</p>" + "".join(copies))
+    return [" ".join(one.extract_text().split()) for one in pdf.pages]
+
+
+@pytest.mark.parametrize(
+    ("section", "opening", "figure"),
+    [
+        ("response", "The gain is", "The passband in detail"),
+        ("noise", "the output noise is", "Noise density"),
+        ("time", "The rise time", "The response to a step"),
+    ],
+)
+def test_a_heading_goes_over_the_page_with_its_first_figure(section, opening, figure):
+    pages = printed_near_the_foot(render_html(designed(section), "x"), section, [150])
+    assert [opening in text for text in pages] == [figure in text for text in pages]
+    assert [opening in text for text in pages].index(True) == 2
+
+
+def test_a_table_leaves_several_rows_on_each_page():
+    page = render_html(designed("bom", response=SMALL | {"order": 8}, parts=EXACT), "x")
+    pages = printed_near_the_foot(page, "bom", [120, 180, 280])
+    rows = [len(re.findall(r" (?:k?Ω|[pnµ]F|connector) ", text)) for text in pages]
+    assert sum(count > 0 for count in rows) > 3  # it does break
+    assert min(filter(None, rows)) >= 5
 
 
 def test_letter_paper_and_a_logo(tmp_path):

@@ -78,14 +78,27 @@ def test_every_example_renders(name):
         ("stock-and-bench", ["data/sweep.csv holds 37 measured points", "outside it"], []),
         ("phono-stage", ["between its limits", "Gains to check", "DC at the output"], ["passband in detail", "Step"]),
         ("transmitter-lowpass", ["S21", "VSWR", "19 turns"], ["Step", "Noise", "The gain is", "Input impedance"]),
-        ("three-way-crossover", ["Ripple of the sum"], ["Step", "group delay"]),
-        ("microphone-review", ["What was passed over"], ["pinned", "Target", "hand method"]),
+        ("transmitter-lowpass", [], ["Group delay", "invert"]),
+        ("receiver-bandpass", ["Group delay"], []),
+        ("diplexer", ["are equal at"], ["leads", "0.05 dB to 0.05 dB"]),
+        ("three-way-crossover", ["Ripple of the sum"], ["Step", "Group delay", "Time constant"]),
+        ("microphone-review", ["What was passed over"], ["pinned", "Target", "hand method", "Laplace", "or wind"]),
     ],
 )
 def test_it_says_what_applies(name, said, unsaid):
     text = words(example(name)[1])
     assert [phrase for phrase in said if phrase not in text] == []
     assert [phrase for phrase in unsaid if phrase in text] == []
+
+
+def test_several_outputs_say_each_thing_once():
+    design, page = example("three-way-crossover")
+    text = words(page)
+    assert text.count("boards are simulated") == text.count("It is taken at 27") == 1
+    wired = [stage for stage in design.stages if stage.topology.wiring]
+    assert text.count("sum to zero") == len({stage.topology.key for stage in wired})
+    different = {(stage.topology.key, *sorted(stage.chosen.items())) for stage in wired}
+    assert text.count("and the values of stage") == len(wired) - len(different)
 
 
 def test_each_kind_of_stage_is_derived_once():
@@ -137,7 +150,7 @@ def test_step_formula_is_the_solvers(name):
         nominal = one.analysis.nominal
         working = step_derivation(nominal)
         formula, unit = working.formula.text.partition(" = ")[2], working.time_unit
-        if "time" in sections(page):
+        if "time" in sections(page) and design.stages:
             formula, unit = right_side(page, "v(t)"), re.search(r"t in (\S?s) and", words(page))[1]
         time = np.linspace(working.valid_from, 2 * one.metrics["settling_time_s"], 500)
         printed = calculate(formula, t=time / 10.0 ** PREFIXES.get(unit[:-1], 0))

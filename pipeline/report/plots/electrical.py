@@ -44,7 +44,7 @@ def largest_input(nominal: Nominal, levels: Levels | None) -> Markup | None:
     """For the op-amps that give out first."""
     if not (levels and levels.first and levels.first.largest_input):
         return None
-    span = views.overview(nominal)
+    span = views.around(nominal, 0.05, 5)  # further out, they have left the plot
     span = (max(span[0], levels.frequency[0]), min(span[1], levels.frequency[-1]))
     limited = sorted((one for one in levels.opamps if one.largest_input), key=lambda one: one.largest_input or 0)
     marks = [

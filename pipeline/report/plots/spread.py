@@ -20,8 +20,10 @@ def histograms(monte_carlo: MonteCarlo) -> list[Markup]:
     known = ((spread, spread.values[np.isfinite(spread.values)]) for spread in monte_carlo.spreads)
     varying = [one for one, values in known if len(values) and np.ptp(values) > _least_width(one)]
     required = sum(one.measurement.limit is not None for one in varying)
-    rows = max(math.ceil(required / _IN_A_ROW), _LEAST_ROWS)
-    return [_histogram(one) for one in varying[: rows * _IN_A_ROW]]
+    shown = varying[: _IN_A_ROW * max(math.ceil(required / _IN_A_ROW), _LEAST_ROWS)]
+    if len(shown) == _IN_A_ROW + 1 > required:  # one that has no limit is not worth a row to itself
+        shown.pop()
+    return list(map(_histogram, shown))
 
 
 def _least_width(spread: Spread) -> float:

@@ -10,7 +10,7 @@ from ...analysis.nominal import Nominal
 from ...analysis.transient import Term, step_response
 from ...arrays import Array
 from .axes import Axis, fitted, linear
-from .chart import BUILT, GUIDE, TARGET, Mark, chart, series
+from .chart import BUILT, GUIDE, HALF, STRIP, TARGET, Mark, chart, series
 from .views import meant
 
 _MOST_CYCLES = 40  # more would print as a blot
@@ -26,7 +26,7 @@ def _times(nominal: Nominal) -> tuple[Array, Axis]:
     return np.union1d(np.linspace(0, end, 1000), np.geomspace(end / 1e5, end / 100, 40)), linear("Time", "s", 0, end)
 
 
-def step(nominal: Nominal) -> Markup:
+def step(nominal: Nominal, wide: bool = False) -> Markup:
     assert nominal.step
     time, x = _times(nominal)
     marks = [Mark(time, nominal.step.at(time), BUILT, "As built")]
@@ -34,7 +34,9 @@ def step(nominal: Nominal) -> Markup:
         wanted = nominal.polarity * step_response(curve.transfer, nominal.criteria.gain).at(time)
         marks.append(Mark(time, wanted, TARGET, "Target"))
     y = fitted("Output over the step", "V/V", 0, *(mark.y for mark in marks))
-    return chart("Step response", x, y, [Mark(time[[0, -1]], nominal.step.final, GUIDE), *marks])
+    return chart(
+        "Step response", x, y, [Mark(time[[0, -1]], nominal.step.final, GUIDE), *marks], STRIP if wide else HALF
+    )
 
 
 def terms(nominal: Nominal, printed: Sequence[Term]) -> Markup:

@@ -14,7 +14,7 @@ from ...synthesis.stage import Stage
 from ...units import engineering, quantity
 from .svg import Picture, render
 
-_MOST_IN_A_ROW, _MOST_CORNERS = 4, 2
+_MOST_IN_A_ROW, _MOST_CORNERS = 5, 2
 _WIDTH, _GAP, _ROW_GAP, _LINE = 8.5, 1.5, 2.0, LINE_PITCH * NORMAL
 _DIGITS = 5
 _NAME_COLUMNS = 16
