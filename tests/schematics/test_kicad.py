@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +16,10 @@ from filterwright.board import footprints
 from filterwright.export.kicad import kicad_files, starter_files
 
 FOOTPRINTS = Path("/usr/share/kicad/footprints")
+# It stands in the margin, on no wire.
+STRAY_GROUND = """(symbol (lib_id "filterwright:GND") (at 2.54 2.54 0) (unit 1)
+  (property "Reference" "#PWR999" (id 0) (at 0 0 0)) (property "Value" "GND" (id 1) (at 0 0 0)))"""
+RUNS_AT_ONCE = 2  # half of a run is spent waiting for dialogs
 OF_EACH_FAMILY = {(ACTIVE[key].family, ACTIVE[key].differential): ACTIVE[key] for key in FULLEST}.values()
 SINGLE_ENDED = [one for one in OF_EACH_FAMILY if not one.differential]
 DIFFERENTIAL = [one for one in OF_EACH_FAMILY if one.differential]
@@ -46,28 +51,36 @@ BOARDS = {
 }
 
 
-def ask_kicad(files, parent):
-    """Its netlist, and the names of the faults that its checker finds."""
-    script = Path(__file__).with_name("ask-kicad")
-    for folder in (parent / "first", parent / "second"):  # on a busy machine a click can miss its dialog
-        folder.mkdir()
-        for name, text in (files | starter_files("sheet")).items():
-            (folder / name).write_text(text, "utf-8")
-        run = subprocess.run(["bash", script, folder], capture_output=True, text=True, timeout=600)
-        if run.returncode == 0:
-            break
+def ask_kicad(files, folder):
+    """Its netlist, and the names of the faults that its checker finds, of which one is planted here."""
+    sheet = files["sheet.kicad_sch"].replace("(sheet_instances", f"{STRAY_GROUND} (sheet_instances")
+    for name, text in (files | starter_files("sheet") | {"sheet.kicad_sch": sheet}).items():
+        (folder / name).write_text(text, "utf-8")
+    run = subprocess.run(
+        ["bash", Path(__file__).with_name("ask-kicad"), folder], capture_output=True, text=True, timeout=300
+    )
     assert run.returncode == 0, run.stderr
     faults = re.findall(r"(?m)^\[(\w+)\]", (folder / "ERC.rpt").read_text("utf-8"))
     return exported((folder / "sheet.net").read_text("utf-8")), faults
 
 
+@pytest.fixture(scope="module")
+def asked(tmp_path_factory):
+    """By kind: the board, its files, and KiCad's answer to come."""
+    with ThreadPoolExecutor(RUNS_AT_ONCE) as pool:
+        found = {}
+        for kind, make in BOARDS.items():
+            files = kicad_files(board := make(), "sheet")
+            found[kind] = board, files, pool.submit(ask_kicad, files, tmp_path_factory.mktemp(kind))
+        yield found
+
+
 @needs_kicad
 @pytest.mark.parametrize("kind", BOARDS)
-def test_kicad_reads_the_circuit_and_finds_no_fault(kind, tmp_path):
-    board = BOARDS[kind]()
-    files = kicad_files(board, "sheet")
-    netlist, faults = ask_kicad(files, tmp_path)
-    assert faults == []
+def test_kicad_reads_the_circuit_and_finds_only_the_planted_fault(kind, asked):
+    board, files, answer = asked[kind]
+    netlist, faults = answer.result()
+    assert faults == ["pin_not_connected"]
     assert netlist.groups() == expected_groups(board)
     ours = traced(files["sheet.kicad_sch"])
     assert netlist.fields == {
@@ -75,13 +88,6 @@ def test_kicad_reads_the_circuit_and_finds_no_fault(kind, tmp_path):
     }
     assert all(fields["Footprint"] for fields in netlist.fields.values())
     assert all(netlist.nets[pin] == net for pin, net in ours.nets.items() if isinstance(net, str))
-
-
-@needs_kicad
-def test_the_checker_is_really_run(tmp_path):
-    files = kicad_files(board_of([stage_of(ACTIVE["rc-lowpass"])]), "sheet")
-    files["sheet.kicad_sch"] = re.sub(r"\(wire .*", "", files["sheet.kicad_sch"], count=3)
-    assert "pin_not_connected" in ask_kicad(files, tmp_path)[1]
 
 
 @pytest.mark.skipif(not FOOTPRINTS.is_dir(), reason="kicad-footprints is not installed")
