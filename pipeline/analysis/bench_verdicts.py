@@ -13,7 +13,7 @@ from ..arrays import Array
 from ..units import HALF_POWER_DB
 from .criteria import Span
 from .measurements import Measurement
-from .measurements.match import transmitted
+from .measurements.match import standing_wave_ratio, transmitted
 from .nominal import Nominal
 
 _AT_THE_EDGE = 1.001  # a ratio of frequencies; files round them
@@ -21,7 +21,6 @@ _FEWEST_IN_A_BAND = 3
 _WIDEST_GAP = 3.4  # between neighbouring points: a 1-3-10 sequence just covers a band
 _WIDEST_GAP_AT_A_CUTOFF = 1.3  # a straight line across it then misplaces the crossing by about 1%
 _FLAT_DB = 0.05  # a point stands for the reference frequency if the prediction differs by less than this
-_TOTAL_REFLECTION = 1 - 1e-12
 
 Figure = Callable[[Array], float]  # from the values in a band
 
@@ -61,7 +60,9 @@ class BenchJudge:
             "conformance": lambda each: self._over_bands(each, np.abs(self._error_db()), np.max),
             "insertion_loss": lambda each: self._over_bands(each, self._loss_db(), np.max),
             "return_loss": lambda each: self._over_bands(each, -self._reflection_db(), np.min),
-            "vswr": lambda each: self._over_bands(each, self._standing_wave_ratio(), np.max),
+            "vswr": lambda each: self._over_bands(
+                each, standing_wave_ratio(10 ** (self._reflection_db() / 10)), np.max
+            ),
             "gain_error": lambda each: _verdict(each, self._gain_error_db()),
             "cutoff_error": lambda each: _verdict(each, self._cutoff_error_percent()),
         }
@@ -139,10 +140,6 @@ class BenchJudge:
 
     def _reflection_db(self) -> Array:
         return np.full_like(self.gain_db, np.nan) if self.s11_db is None else self.s11_db
-
-    def _standing_wave_ratio(self) -> Array:
-        size = np.minimum(10 ** (self._reflection_db() / 20), _TOTAL_REFLECTION)
-        return (1 + size) / (1 - size)
 
     def _reference_db(self) -> float:
         """The gain at the reference frequency, from the nearest point if the response is flat as far as that."""

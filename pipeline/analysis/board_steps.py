@@ -8,15 +8,14 @@ import numpy as np
 from ..arrays import Array
 from .boards import Boards
 from .extremes import crossing
+from .transient import LARGEST_RESIDUES, RISE_FROM, RISE_TO
 
 _RADIANS_PER_STEP = 0.25
 _STEPS_PER_WINDOW = 48
 _MOST_WINDOWS = 2000
 _FAINT = 2e-5  # of the step's size; a term below this sets no pace
-_LARGEST_RESIDUES = 1e9  # of the step's size; beyond this their sum has too few digits left
 _PARTINGS = (1e-5, 1e-4, 1e-3, 1e-2, 1e-1)  # of their damping, by which poles that coincide are moved apart
 _HALVINGS = 30
-_RISE_FROM, _RISE_TO = 0.1, 0.9
 
 
 class BoardSteps:
@@ -31,7 +30,7 @@ class BoardSteps:
         self._residues = _residues(boards, self._poles)
         golden = np.exp(2.4j * np.arange(self._poles.shape[1]))
         for parting in _PARTINGS:
-            lost = np.flatnonzero(~(np.abs(self._residues).sum(axis=1) < _LARGEST_RESIDUES * nominal.criteria.gain))
+            lost = np.flatnonzero(~(np.abs(self._residues).sum(axis=1) < LARGEST_RESIDUES * nominal.criteria.gain))
             if len(lost):
                 self._poles[lost] += parting * self._poles[lost].real * golden
                 self._residues[lost] = _residues(boards.pick(lost), self._poles[lost])
@@ -89,7 +88,7 @@ class BoardSteps:
         """From the last time below 10% to the first above 90%."""
         count = len(self._poles)
         rows, start = np.arange(count), np.zeros(count)
-        brackets = {level - 1: np.zeros((count, 2)) for level in (_RISE_FROM, _RISE_TO)}
+        brackets = {level - 1: np.zeros((count, 2)) for level in (RISE_FROM, RISE_TO)}
         low, high = brackets
         for _ in range(_MOST_WINDOWS):
             times, values = self._window(rows, start, self._pace(rows, start))

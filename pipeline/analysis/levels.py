@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Array, Number, squared
 from ..circuit.elements import Amplifier
 from ..circuit.nodal import NodalSolution
+from ..units import significant
 from .boards import Boards
 from .nominal import Nominal
 from .operating_point import OperatingPoint
@@ -108,7 +109,7 @@ def compute_levels(nominal: Nominal, frequency: Array) -> Levels:
         rooms = rest.output_rooms(amplifier, _offsets(nominal)[amplifier.ref])
         swing = len(rooms) * max(min(room.volts.item() for room in rooms), 0) if rooms else None
         limits = _inputs_by_cause(_limits(nominal, amplifier, rest), solution)
-        cause = min(limits, key=lambda cause: float(f"{limits[cause][:count].min():.7g}"), default="")
+        cause = min(limits, key=lambda cause: significant(limits[cause][:count].min(), 7), default="")
         worst = int(limits[cause][:count].argmin() if cause else voltage.argmax())
         largest = float(limits[cause][worst]) if cause else None
         if limits:
@@ -116,5 +117,5 @@ def compute_levels(nominal: Nominal, frequency: Array) -> Levels:
         load = load if load < _OPEN_OHMS else math.inf
         opamps.append(Headroom(amplifier.ref, float(voltage.max()), load, swing, largest, cause, passband[worst]))
     limited = (opamp for opamp in opamps if opamp.largest_input is not None)
-    first = min(limited, key=lambda opamp: float(f"{opamp.largest_input:.7g}"), default=None)
+    first = min(limited, key=lambda opamp: significant(opamp.largest_input or 0, 7), default=None)
     return Levels(tuple(opamps), first, frequency, curves)

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import DB_PER_NEPER, Array, squared
 from ..circuit.nodal import NodalSolution
 from ..parts.part import Primitive
+from ..units import significant
 from .criteria import Span
 from .nominal import Nominal
 
@@ -45,7 +46,7 @@ def noise_band(nominal: Nominal) -> Span:
     low, high = nominal.band
     return nominal.criteria.settings.noise_band or (
         10.0 ** math.floor(math.log10(low / 10) + 1e-6),
-        float(f"{high:.0e}"),
+        significant(high, 1),
     )
 
 
@@ -57,7 +58,7 @@ def compute_noise(nominal: Nominal, band: Span) -> Noise:
     total, density = sum(squares.values()), np.sqrt(sum(powers.values(), np.zeros(len(frequency))))
     contributors = (
         Contributor(name, math.sqrt(square), square / total, np.sqrt(powers[name]))
-        for name, square in sorted(squares.items(), key=lambda item: -float(f"{item[1]:.6g}"))
+        for name, square in sorted(squares.items(), key=lambda item: -significant(item[1], 6))
         if square > 1e-12 * total
     )
     return Noise(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, Number
 from ..circuit.elements import Amplifier
-from ..circuit.equations import Values, current, source_arms
+from ..circuit.equations import Values, current, source_arms, steady_levels
 from ..circuit.nodal import NodalSolution
 from .nominal import Nominal
 
@@ -39,12 +39,9 @@ class OperatingPoint:
     """Of the marked circuit, or with `values` in columns, of many boards."""
 
     def __init__(self, nominal: Nominal, values: Values | None = None) -> None:
-        self._circuit = circuit = nominal.circuit
+        self._circuit = nominal.circuit
         self._small_signal = at_dc(nominal, values)
-        levels = {current(source.ref): source.volts for source in circuit.dc_sources}
-        if not circuit.source.floating:
-            levels |= dict.fromkeys(source_arms(circuit.source), circuit.source.dc)
-        self._rest = self._small_signal.excited_by(levels)
+        self._rest = self._small_signal.excited_by(steady_levels(nominal.circuit))
 
     def voltage(self, node: str) -> Array:
         return self._rest.voltage((node,)).real

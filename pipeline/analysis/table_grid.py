@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..circuit.circuit import Circuit
 from ..circuit.rational import Rational
+from ..units import significant
 from .criteria import Criteria
 
 _REACH = 101  # a little over two decades, so that the grid holds a requirement's open end
@@ -28,4 +29,4 @@ def table_grid(circuit: Circuit, criteria: Criteria, transfer: Rational) -> Arra
     for pole in transfer.poles:
         if (at := pole.imag / math.tau) > _FAR_ABOVE * high and pole.imag > -2 * _SPURIOUS_Q * pole.real:
             grid = grid[(np.abs(grid / at - 1) > _BESIDE_A_SPUR) | np.isin(grid, ends)]
-    return np.unique([float(f"{frequency:.7g}") for frequency in grid])
+    return np.unique([significant(frequency, 7) for frequency in grid])

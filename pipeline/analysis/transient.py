@@ -9,9 +9,10 @@ from ..arrays import Array
 from ..circuit.rational import Rational
 from ..circuit.refine import Curve, crossings, maximum
 
+RISE_FROM, RISE_TO = 0.1, 0.9
 _MOST_POINTS = 40_000
 _CLOSE_CALL = 0.95  # at four points a radian, a peak is at most 1% above its highest point
-_LARGEST_RESIDUES = 1e9  # of the response's size; beyond this their sum has too few digits left
+LARGEST_RESIDUES = 1e9  # of the response's size; beyond this their sum has too few digits left
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def step_response(transfer: Rational, size: float) -> Step:
     for closeness in (1e-6, 1e-4, 1e-3, 1e-2, 3e-2):
         clusters = _clusters(transfer.poles, closeness)
         terms = [term for pole in clusters if pole.imag >= 0 for term in _terms(transfer, clusters, pole)]
-        if sum(abs(term.coefficient) / abs(term.pole) ** term.power for term in terms) < _LARGEST_RESIDUES * size:
+        if sum(abs(term.coefficient) / abs(term.pole) ** term.power for term in terms) < LARGEST_RESIDUES * size:
             break
     return Step(final, tuple(sorted(terms, key=lambda term: (round(math.log(abs(term.pole)), 6), term.power))))
 
@@ -127,7 +128,7 @@ def step_metrics(step: Step, gain: float, settling_band: float, returns_to_zero:
         return StepMetrics(size, settling, None, None)
     overshoot = max(maximum(scaled, times)[1] - 1, 0.0)
     rise = None
-    if scaled(times[:1])[0] < 0.1:
-        rising = times[: int((scaled(times) > 0.9).argmax()) + 1]
-        rise = crossings(scaled, rising, 0.9)[0][0] - crossings(scaled, rising, 0.1)[-1][0]
+    if scaled(times[:1])[0] < RISE_FROM:
+        rising = times[: int((scaled(times) > RISE_TO).argmax()) + 1]
+        rise = crossings(scaled, rising, RISE_TO)[0][0] - crossings(scaled, rising, RISE_FROM)[-1][0]
     return StepMetrics(size, settling, 100 * overshoot if overshoot > 1e-8 else 0.0, rise)

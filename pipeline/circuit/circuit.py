@@ -1,11 +1,11 @@
 """The circuit as connected elements. Analysis, BOM, SPICE and schematics all come from it, however it was made."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from ..parts.part import Part, Primitive
 from ..spec.model import OpAmp
-from .elements import Amplifier, ControlledSource, Coupling, DcSource, Load, Output, Port, Source
+from .elements import GROUND, Amplifier, ControlledSource, Coupling, DcSource, Load, Output, Port, Source
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,22 @@ class Circuit:
     def opamp_models(self) -> list[OpAmp]:
         """Each once, in the order of first use."""
         return list(dict.fromkeys(amplifier.model for amplifier in self.amplifiers))
+
+    @property
+    def held_nodes(self) -> set[str]:
+        """Ground and the op-amps' outputs, whose voltages no load moves."""
+        return {GROUND, *(node for amplifier in self.amplifiers for node in amplifier.outputs)}
+
+    @property
+    def opamp_inputs(self) -> set[str]:
+        return {node for amplifier in self.amplifiers for node in (amplifier.plus, amplifier.minus)}
+
+    def reached_at_dc(self, start: Iterable[str], held: set[str]) -> set[str]:
+        """The nodes that resistors and coils join to `start`. A path ends at a node that is `held`."""
+        joined, reached = [set(part.nodes) for part in self.parts if part.kind != "C"], set(start)
+        while beyond := {node for nodes in joined if nodes & (reached - held) for node in nodes} - reached:
+            reached |= beyond
+        return reached
 
     def with_models(self, change: Callable[[OpAmp], OpAmp]) -> "Circuit":
         """The same parts and wiring, with each op-amp's model replaced by what `change` makes of it."""

@@ -1,6 +1,7 @@
 """What a circuit is made of besides its resistors, capacitors and inductors, and what it is connected to."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..parts.part import Primitive
@@ -8,6 +9,12 @@ from ..spec.model import OpAmp
 
 GROUND = "0"
 Port = tuple[str, ...]  # one node over ground, or a pair of nodes
+
+
+def strays_to_ground(nodes: Iterable[str], farads: float) -> tuple[Primitive, ...]:
+    """One for each node, however often it is named."""
+    off_ground = (node for node in dict.fromkeys(nodes) if node != GROUND)
+    return tuple(Primitive(f"Cnode_{node}", "C", (node, GROUND), farads) for node in off_ground if farads)
 
 
 def across(port: Port) -> tuple[str, str]:

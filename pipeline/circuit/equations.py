@@ -178,6 +178,12 @@ def source_arms(source: Source) -> dict[str, Port]:
     return {current(SOURCE, arm): (node,) for arm, node in enumerate(source.port)}
 
 
+def steady_levels(circuit: Circuit) -> dict[str, float]:
+    """The right side of the equations with no signal."""
+    levels = {current(source.ref): source.volts for source in circuit.dc_sources}
+    return levels if circuit.source.floating else levels | dict.fromkeys(source_arms(circuit.source), circuit.source.dc)
+
+
 def is_absent(coefficient: Number) -> bool:
     return isinstance(coefficient, int) and coefficient == 0
 

@@ -1,7 +1,7 @@
 """Which results rest on an op-amp figure that is only assumed."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -12,21 +12,19 @@ from ..analysis.verdicts import Verdict
 from ..spec.model import OpAmp
 from ..spec.opamps import plausible_range
 from ..spec.opamps.wording import FIGURES
+from .opamp_figures import HEADROOM_PAIRS, bearing_on
 
 if TYPE_CHECKING:
     from .design import Design
 
-HEADROOM_PAIRS = ("output_headroom", "input_headroom")
 # The figures that each kind of result follows directly.
-_RESTS_ON = {
-    "noise": ("voltage_noise", "current_noise", "noise_corner"),
+_RESTS_ON: dict[str, Sequence[str]] = {
+    "noise": bearing_on("noise"),
     "feedthrough": ("output_resistance", "second_pole"),
     "phase_margin": ("second_pole", "output_resistance", "input_capacitance"),
     "gbw_dependence": ("gbw_tolerance",),
     "swing": ("headroom",),
 }
-_SHAPE_THE_RESPONSE = ("output_resistance", "open_loop_gain", "second_pole", "input_capacitance")
-_TRIED_FOR = {"noise": _RESTS_ON["noise"], "input_level": ("output_headroom",)}
 # A requirement's value rests on a figure that can move it by this share of its margin, and by enough to be read.
 _SHARE_OF_MARGIN, _SHARE_OF_LIMIT = 0.1, 0.01
 _NAMES = {figure.field: figure.label[0].lower() + figure.label[1:] for figure in FIGURES}
@@ -70,7 +68,7 @@ def behind_requirements(design: "Design") -> dict[str, list[str]]:
 
 def _behind(analysis: Analysis, verdict: Verdict) -> list[str]:
     models = analysis.nominal.circuit.opamp_models
-    figures = (*_SHAPE_THE_RESPONSE, *_TRIED_FOR.get(verdict.key, ()))
+    figures = (*bearing_on(None), *bearing_on(verdict.key))
     assumed = [(model, figure) for figure in figures for model in models if _is_assumed(model, figure)]
     return list(dict.fromkeys(_NAMES[figure] for model, figure in assumed if _moves(analysis, verdict, model, figure)))
 

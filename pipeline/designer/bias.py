@@ -10,15 +10,14 @@ import numpy as np
 from ..arrays import Array, decibels
 from ..circuit.circuit import Circuit
 from ..circuit.elements import GROUND, DcSource
-from ..circuit.equations import current, source_arms
+from ..circuit.equations import current, source_arms, steady_levels
 from ..circuit.nodal import NodalSolver
-from ..parts.catalogue import catalogue
 from ..spec.model import Spec
 from ..synthesis.reference import NO_REFERENCE, REFERENCE, Reference
 from ..synthesis.stage import Stage
 from ..synthesis.wiring import build_circuit
 from ..target.target import Target
-from .coupling import coupling_corner
+from .coupling import coupling_corner, round_value
 from .criteria import working_span
 
 _DIVIDER_OHMS, _BYPASS_FARADS = 47e3, 1e-6  # 50 µA at 5 V, and a corner at 7 Hz
@@ -86,13 +85,9 @@ def _returns(stage: Stage) -> list[str]:
 
 def _sets_dc(circuit: Circuit) -> set[str]:
     """The places of the resistors that have a say in where some op-amp's input rests."""
-    stiff = {GROUND, *(node for amplifier in circuit.amplifiers for node in amplifier.outputs)}
-    stiff |= set() if circuit.source.resistance else set(circuit.source.port)
-    conducting = [part for part in circuit.parts if part.kind != "C"]
-    reached = {node for amplifier in circuit.amplifiers for node in (amplifier.plus, amplifier.minus)} - stiff
-    while beyond := {node for part in conducting if reached & set(part.nodes) for node in part.nodes} - stiff - reached:
-        reached |= beyond
-    return {part.place for part in conducting if reached & set(part.nodes)}
+    held = circuit.held_nodes if circuit.source.resistance else circuit.held_nodes | set(circuit.source.port)
+    floating = circuit.reached_at_dc(circuit.opamp_inputs, held) - held
+    return {part.place for part in circuit.parts if part.kind != "C" and floating & set(part.nodes)}
 
 
 def _dc_returns(stage: Stage, setting_dc: set[str]) -> frozenset[str]:
@@ -138,14 +133,9 @@ def _divider(spec: Spec, volts: float, ohms: float, farads: float) -> Reference:
     """`ohms` is the mean of the two resistors."""
     assert spec.circuit.supply
     low, high = spec.circuit.supply
-
-    def nearest(kind: str, wanted: float) -> float:
-        singles = catalogue(kind, spec.parts.rules(kind)).singles
-        return float(singles[np.abs(np.log(singles / wanted)).argmin()])
-
     share = (volts - low) / (high - low)
-    upper = nearest("R", 2 * ohms * (1 - share))
-    return Reference(upper, nearest("R", upper * share / (1 - share)), nearest("C", farads))
+    upper = round_value(spec, "R", 2 * ohms * (1 - share))
+    return Reference(upper, round_value(spec, "R", upper * share / (1 - share)), round_value(spec, "C", farads))
 
 
 def _leaves_alone(path: SignalPath, ideal: NodalSolver, real: NodalSolver) -> bool:
@@ -174,7 +164,6 @@ def _points_that_matter(spec: Spec, target: Target, stages: Sequence[Stage]) -> 
 def _holds_its_level(spec: Spec, target: Target, solver: NodalSolver, reference: Reference) -> bool:
     assert spec.circuit.supply
     circuit, supply = solver.circuit, spec.circuit.supply
-    levels = {current(source.ref): source.volts for source in circuit.dc_sources}
-    levels |= dict.fromkeys(source_arms(circuit.source), circuit.source.dc)
-    volts = solver.at(np.array([_DC * target.extent[0]])).excited_by(levels).voltage((REFERENCE,)).real.item()
+    at_rest = solver.at(np.array([_DC * target.extent[0]])).excited_by(steady_levels(circuit))
+    volts = at_rest.voltage((REFERENCE,)).real.item()
     return abs(volts - reference.volts(supply)) <= _MOST_SAG * (supply[1] - supply[0])

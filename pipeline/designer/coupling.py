@@ -8,7 +8,6 @@ import numpy as np
 
 from ..arrays import Array, decibels
 from ..circuit.circuit import Circuit
-from ..circuit.elements import GROUND
 from ..errors import refusal
 from ..parts.catalogue import catalogue
 from ..snapping.response_error import fitted_band
@@ -52,17 +51,11 @@ def coupling_corner(stages: Sequence[Stage]) -> float:
 
 def input_coupling(spec: Spec, circuit: Circuit) -> Topology | None:
     """What it takes to keep the source's DC out of the circuit; None if the circuit blocks it already."""
-    stiff = {GROUND, *(node for amplifier in circuit.amplifiers for node in amplifier.outputs)}
-    conducting, reached = [part for part in circuit.parts if part.kind != "C"], set(circuit.source.port)
-    while (
-        beyond := {node for part in conducting if (reached - stiff) & set(part.nodes) for node in part.nodes} - reached
-    ):
-        reached |= beyond
-    inputs = {node for amplifier in circuit.amplifiers for node in (amplifier.plus, amplifier.minus)}
+    reached = circuit.reached_at_dc(circuit.source.port, circuit.held_nodes)
     outputs = {node for output in circuit.outputs for node in output.port}
-    if not reached & (inputs | outputs) - stiff:
+    if not reached & (circuit.opamp_inputs | outputs) - circuit.held_nodes:
         return None
-    if reached & stiff:  # the filter's own resistors hold the far side of the capacitor
+    if reached & circuit.held_nodes:  # the filter's own resistors hold the far side of the capacitor
         return interface.COUPLING
     if spec.circuit.differential and circuit.amplifiers:
         message = "The buffers at this differential input would have no DC path behind coupling capacitors."
@@ -105,7 +98,12 @@ def _resistor(spec: Spec, end: str) -> float:
     if end == "input":
         least = spec.requirements.input_impedance.limit if spec.requirements.input_impedance else 0.0
         wanted = max(wanted, min(max(_TIMES_THE_SOURCE * spec.circuit.source, 10 * least), _LARGEST_RESISTOR_OHMS))
-    singles = catalogue("R", spec.parts.resistors).singles
+    return round_value(spec, "R", wanted)
+
+
+def round_value(spec: Spec, kind: str, wanted: float) -> float:
+    """The nearest single part, even of a kind that is `exact`."""
+    singles = catalogue(kind, spec.parts.rules(kind)).singles
     return float(singles[np.abs(np.log(singles / wanted)).argmin()])
 
 

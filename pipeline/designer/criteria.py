@@ -9,7 +9,7 @@ from ..snapping.response_error import fitted_band
 from ..spec.model import Spec
 from ..synthesis.stage import Stage, inverts
 from ..target.target import Target
-from ..units import engineering
+from ..units import engineering, significant
 from .coupling import coupling_corner
 
 _ABOVE_COUPLING = 10  # times its corner, from where a coupling capacitor takes under 0.05 dB
@@ -58,6 +58,6 @@ def criteria_of_stages(spec: Spec, target: Target, stages: Sequence[Stage]) -> C
     if not (corner := coupling_corner(stages)):
         return criteria
     if target.reference_frequency == 0:  # coupling leaves no gain at DC
-        reference = float(f"{math.sqrt(_ABOVE_COUPLING * corner * target.extent[0] / 10):.1g}")
+        reference = significant(math.sqrt(_ABOVE_COUPLING * corner * target.extent[0] / 10), 1)
         criteria = replace(criteria, reference_frequency=reference, reference_name=f"at {engineering(reference, 'Hz')}")
     return replace(criteria, passes_dc=False)

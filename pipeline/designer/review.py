@@ -3,9 +3,18 @@
 from dataclasses import replace
 
 from ..circuit.circuit import Circuit
-from ..circuit.elements import GROUND, Amplifier, ControlledSource, Coupling, DcSource, Load, Output, Source
+from ..circuit.elements import (
+    Amplifier,
+    ControlledSource,
+    Coupling,
+    DcSource,
+    Load,
+    Output,
+    Source,
+    strays_to_ground,
+)
 from ..parts.catalogue import catalogue
-from ..parts.part import Part, Primitive, Strays
+from ..parts.part import Part, Strays
 from ..parts.strays import strays_for, strays_of
 from ..spec.model import Spec
 from ..spec.model.netlist import Netlist, NetlistControlledSource, NetlistPart
@@ -16,6 +25,7 @@ def reviewed_circuit(spec: Spec, frequency: float | None = None) -> Circuit:
     settings, netlist = spec.circuit, spec.circuit.netlist
     assert netlist is not None
     load = Load(settings.load, settings.load_capacitance, settings.load_inductance)
+    on_the_board = (node for part in netlist.parts if not part.in_model for node in part.nodes)
     return Circuit(
         Source(
             netlist.input, settings.source, settings.source_tolerance, _input_dc(spec, netlist), netlist.floating_input
@@ -31,14 +41,8 @@ def reviewed_circuit(spec: Spec, frequency: float | None = None) -> Circuit:
         controlled_sources=tuple(map(_controlled_source, netlist.controlled_sources)),
         dc_sources=tuple(DcSource(each.ref, _pair(each.nodes), each.volts) for each in netlist.dc_sources),
         couplings=tuple(Coupling(each.ref, each.coils, each.coefficient) for each in netlist.couplings),
-        strays=_node_strays(netlist, settings.node_capacitance),
+        strays=strays_to_ground(on_the_board, settings.node_capacitance),
     )
-
-
-def _node_strays(netlist: Netlist, farads: float) -> tuple[Primitive, ...]:
-    """From each net of the board to ground. The inside of a model is not on the board."""
-    nodes = dict.fromkeys(node for part in netlist.parts if not part.in_model for node in part.nodes if node != GROUND)
-    return tuple(Primitive(f"Cnode_{node}", "C", (node, GROUND), farads) for node in nodes if farads)
 
 
 def _pair(nodes: tuple[str, ...]) -> tuple[str, str]:

@@ -19,7 +19,8 @@ from .tolerancing import deciding
 
 SEARCH_BOARDS = AnalysisSettings(runs=1000, seed=0x5EA2C4_0000)  # a seed that no spec is likely to choose
 MORE_BOARDS = AnalysisSettings(runs=4000, seed=0x5EA2C4_0001)  # for a close call
-USUAL_YIELD = 0.95
+USUAL_YIELD = 0.95  # where the spec states none
+MASK_KEYS = frozenset({"passband", "stopband"})
 _SURE, _CLEAR = 2.0, 3.5  # standard errors in hand after a close call, and to need no more boards
 
 
@@ -65,11 +66,11 @@ class Trial:
 
     @property
     def meets_mask(self) -> bool:
-        return not {"passband", "stopband", "stability"} & set(self.missed)
+        return not {*MASK_KEYS, "stability"} & set(self.missed)
 
     @property
     def mask_margin(self) -> float:
-        return min((v.margin for v in self.verdicts if v.name.startswith(("passband", "stopband"))), default=0.0)
+        return min((v.margin for v in self.verdicts if v.key in MASK_KEYS), default=0.0)
 
     @property
     def opamps(self) -> int:

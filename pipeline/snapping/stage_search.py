@@ -20,6 +20,7 @@ from .trial_circuit import TrialCircuit
 
 _REACH = 2.1  # nepers either way over which a free part is tried
 _MOST_VALUES = 26  # and at no more values than this
+_FEW_VALUES = 5  # with fewer, as in a short stock list, even a free part may need a pair
 _LEAST_DESIGNS = 16  # that stay alive when one part takes all those values
 _NEAREST, _NEAREST_FEW = 4, 2  # values tried for a determined part, with room to spare and without
 _OTHER_STARTS, _OTHER_STARTS_SPREAD = 12, 0.8  # random starts that look for another branch of solutions; nepers
@@ -77,7 +78,8 @@ class StageSearch:
             if step.determined and solver.catalogues[step.index].exact:
                 continue
             count = self._value_count(step, step in deferred, len(population), breadth)
-            grown = self._branched(population[: breadth // count], step.index, count, pairs=step.determined)
+            pairs = step.determined or self._singles_in_reach(step.index) < _FEW_VALUES
+            grown = self._branched(population[: breadth // count], step.index, count, pairs)
             population = self._ranked(grown, free, correct=not step.determined and step not in deferred)
         calculated = [step.index for step in steps if step.determined]
         if deferred and calculated:
@@ -121,8 +123,10 @@ class StageSearch:
             return _NEAREST if alive * _NEAREST <= breadth else _NEAREST_FEW
         if deferred:
             return _NEAREST_FEW
-        within = np.abs(np.log(self.solver.catalogues[step.index].singles) - self.start[step.index]) < _REACH
-        return max(_NEAREST, min(int(within.sum()), _MOST_VALUES, breadth // _LEAST_DESIGNS))
+        return max(_NEAREST, min(self._singles_in_reach(step.index), _MOST_VALUES, breadth // _LEAST_DESIGNS))
+
+    def _singles_in_reach(self, index: int) -> int:
+        return int((np.abs(np.log(self.solver.catalogues[index].singles) - self.start[index]) < _REACH).sum())
 
     def _branched(self, population: Population, index: int, count: int, pairs: bool = False) -> Population:
         """Each design with `count` standard values near its own for one part, and then pairs or the value itself."""

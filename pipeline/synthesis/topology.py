@@ -48,7 +48,6 @@ class Topology:
     loads: tuple[str, ...] = ()  # those of RL and CL that the formulas count
     damping: str | None = None  # the resistor that `circuit.damping` pins, which may be left off the board
     feeds_through: bool = False  # far into its stopband, the signal passes through the op-amp's output resistance
-    capacitive_load: bool = False  # its op-amp drives capacitors into a virtual ground
     explanation: str = ""  # for the report: what the design equations ask, as HTML in which {R1} is a designator
     numerator_form: str = ""  # for the report: what the numerator must equal, where the equations ask it
     layout: Layout | None = None  # a ladder has none: it is drawn from its branches

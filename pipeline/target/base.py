@@ -13,7 +13,7 @@ from ..circuit.rational import Rational
 from ..circuit.refine import maximum
 from ..errors import UnrealisableError, refusal
 from ..spec.model import Response
-from ..units import engineering
+from ..units import engineering, significant
 from .families import Family
 from .prototype import Prototype
 from .spans import Span, intersection, spans_above, union
@@ -139,7 +139,7 @@ class Target(ABC):
     def nulls(self) -> list[float]:
         """Frequencies at which the gain is zero."""
         on_axis = (zero for zero in self.transfer.zeros if zero.imag > 0 and _is_null(zero))
-        return sorted({float(f"{zero.imag / math.tau:.12g}") for zero in on_axis})
+        return sorted({significant(zero.imag / math.tau, 12) for zero in on_axis})
 
     @property
     def notches(self) -> list[float]:

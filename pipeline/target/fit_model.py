@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import DB_PER_NEPER, Array
 from ..spec.curve import root_pair
+from ..units import significant
 from .spans import middle
 from .table import Table
 
@@ -147,7 +148,7 @@ class Model:
 
 def _kept_digits(value: float) -> float:
     """Those that the report prints, so that its roots are the very ones that were built."""
-    return float(f"{value:.5g}")
+    return significant(value, 5)
 
 
 def refined(start: Model, samples: Samples, weight: Array | None = None, steps: int = _MOST_STEPS) -> Model:

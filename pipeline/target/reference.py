@@ -5,6 +5,7 @@ import math
 from ..arrays import DB_PER_NEPER
 from ..circuit.rational import Rational
 from ..errors import refusal
+from ..units import significant
 
 _FAR_ABOVE = 1e9  # times the highest root: infinity, to every digit of a double
 _OFF_NULL = 1e-6  # nearer to a null than this share of its frequency is on it
@@ -22,4 +23,4 @@ def gain_at(transfer: Rational, frequency: float | None) -> float:
 
 def rounded(frequency: float, digits: int = 3) -> float:
     """A reference frequency of our own choosing is one that can be dialled on a generator."""
-    return float(f"{frequency:.{digits}g}")
+    return significant(frequency, digits)

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Iterable
 
+from ..analysis.criteria import Span
 from ..circuit.rational import Rational
 from ..circuit.refine import crossings
-
-Span = tuple[float, float]
 
 
 def middle(span: Span) -> float:

@@ -81,6 +81,23 @@ def test_a_step_that_the_mask_rules_out_is_blamed_and_the_mask_is_kept():
     assert "both the mask and `overshoot`" in miss.remedy
 
 
+def test_a_pair_makes_up_for_a_stock_list_of_one_capacitor(tmp_path):
+    """A unity-gain Butterworth stage needs one capacitor of twice the other."""
+    (tmp_path / "stock.csv").write_text("value\n10n\n")
+    parts = {"capacitors": {"stock": str(tmp_path / "stock.csv"), "pairs": True}}
+    design = design_filter(load_spec({"response": BUTTERWORTH, "parts": parts}))
+    assert sorted(part.place for part in design.parts if part.kind == "C") == ["C101", "C101", "C102"]
+
+
+def test_a_stock_list_that_is_too_short_is_blamed(tmp_path):
+    (tmp_path / "stock.csv").write_text("value\n10k\n")
+    parts = {"resistors": {"stock": str(tmp_path / "stock.csv")}, "capacitors": {"series": "E3", "tolerance": "1%"}}
+    spec = {"response": BUTTERWORTH | {"cutoff": 800}, "parts": parts, "requirements": {"cutoff_error": "5%"}}
+    design = design_filter(load_spec(spec))
+    assert "`parts.resistors.stock` removed" in misses(design)[0].remedy
+    assert design_filter(load_spec(edited(spec, remedy_for(design).edits))).passed
+
+
 def test_without_a_cure_it_gives_a_limit_that_boards_meet():
     spec = {
         "response": BUTTERWORTH | {"order": 1},

@@ -63,10 +63,11 @@ def measurements(production: Production) -> Iterator[Measurement]:
     if band := limits.return_loss:
         yield _mismatch(production, band, "return_loss", "Return loss", "dB", lambda share: -power_db(share), False)
     if band := limits.vswr:
-        yield _mismatch(production, band, "vswr", "VSWR", "", _standing_wave_ratio, True)
+        yield _mismatch(production, band, "vswr", "VSWR", "", standing_wave_ratio, True)
 
 
-def _standing_wave_ratio(share: Array) -> Array:
+def standing_wave_ratio(share: Array) -> Array:
+    """From the share of the power that comes back."""
     size = np.minimum(np.sqrt(share), _TOTAL_REFLECTION)
     return (1 + size) / (1 - size)
 

@@ -76,3 +76,5 @@ def _suspects(design: "Design", error_db: float) -> Iterator[tuple[str, Change]]
         yield "circuit.opamp", changes.another_opamp(spec)
     if pairs := changes.in_pairs(spec):
         yield "parts", pairs
+    if unstocked := changes.without_stock(spec):
+        yield next(iter(unstocked.edits)), unstocked

@@ -133,6 +133,14 @@ def without_pins(spec: Spec) -> Change:
     return Change("`parts.fixed` removed", {"parts.fixed": None}, replace(spec, parts=replace(spec.parts, fixed={})))
 
 
+def without_stock(spec: Spec) -> Change | None:
+    """None if no kind of part comes from a list."""
+    if not (kinds := "".join(kind for kind in PART_NAMES if spec.parts.rules(kind).stock)):
+        return None
+    edits = dict.fromkeys(f"parts.{PART_NAMES[kind]}.stock" for kind in kinds)
+    return Change(f"{listed(f'`{key}`' for key in edits)} removed", edits, of_parts(spec, kinds, stock=()).spec)
+
+
 def in_pairs(spec: Spec) -> Change | None:
     """None if there is no finer value to be had."""
     kinds = "LC" if spec.circuit.topology in PASSIVE_LC else "RC"

@@ -12,7 +12,7 @@ from ...errors import UnrealisableError
 from ...parts.catalogue import catalogue
 from ...parts.part import Part
 from ...spec.model import OpAmp
-from ...units import PART_UNITS, engineering, listed
+from ...units import PART_UNITS, engineering, listed, significant
 from .changes import Remedy, with_opamps
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def unstable_values(design: "Design") -> Remedy | None:
         return None
     given = [part for part in design.parts if part.place in pins or not design.plan]
     pull = {part: abs(_with_value(ideal, part, part.value * _NUDGE).growth_rate - ideal.growth_rate) for part in given}
-    ranked = sorted(given, key=lambda part: (float(f"{pull[part]:.1e}"), part.ref), reverse=True)[:_SUSPECTS]
+    ranked = sorted(given, key=lambda part: (significant(pull[part], 2), part.ref), reverse=True)[:_SUSPECTS]
     blamed = [part for part in ranked if pull[part] > _EVEN_BLAME * pull[ranked[0]]]
     if not blamed:
         return None

@@ -7,18 +7,20 @@ from ...spec.model import PASSIVE_LC, Spec
 from ...target.families import FAMILIES
 from ...target.mask import measure, states_frequency
 from ...target.prototype import fixed_order
+from ...units import significant
+from ..search.soundness import NOTICEABLE_ERROR_DB
+from ..trial import MASK_KEYS
 from . import changes
 from .changes import Change
 
 if TYPE_CHECKING:
     from ..design import Design
 
-_MASK = {"passband", "stopband"}
 _SPEED = {"rise_time", "settling_time"}
 _SHAPE = {"overshoot", "settling_time", "group_delay_variation"}
 TIMING = _SPEED | _SHAPE
 _MATCH = {"return_loss", "vswr"}
-_PRECISION = {"gain_error", "cutoff_error", "conformance", *_MATCH, *_MASK}
+_PRECISION = {"gain_error", "cutoff_error", "conformance", *_MATCH, *MASK_KEYS}
 _OPAMP_ALONE = {"stability", "supply", "bias", "least_gain", "input_level"}
 _SPEED_IN_HAND = 1.15  # of a cutoff that is raised for a quicker step, against the parts' tolerance
 
@@ -28,18 +30,20 @@ def suspects(design: "Design") -> Iterator[Change]:
     missed = {verdict.key for verdict in design.requirements if not verdict.passed}
     if not design.analysis.nominal.stable:
         missed = {"stability"}
-    if missed & _MASK and _misses_on_paper(design):
+    if missed & MASK_KEYS and _misses_on_paper(design):
         yield from _responses(spec)
         return
     if missed & TIMING:
         yield from _timing(design, missed)
+    if missed & _PRECISION and _is_off_its_curve(design) and (unstocked := changes.without_stock(spec)):
+        yield unstocked
     if spec.circuit.topology in PASSIVE_LC:
         yield from _ladder(spec, missed)
     else:
         yield from _active(design, missed)
     if missed & _PRECISION and (pairs := changes.in_pairs(spec)):
         yield pairs
-    if missed & {"yield", "insertion_loss", *_MATCH, *_MASK}:
+    if missed & {"yield", "insertion_loss", *_MATCH, *MASK_KEYS}:
         yield from _responses(spec)
 
 
@@ -47,6 +51,10 @@ def _misses_on_paper(design: "Design") -> bool:
     """Then no part or op-amp is to blame."""
     response = design.target.response if design.target else None
     return bool(response and response.is_family and measure(response, design.spec.requirements).shortfall > 0)
+
+
+def _is_off_its_curve(design: "Design") -> bool:
+    return design.analysis.nominal.largest_error[1] > NOTICEABLE_ERROR_DB
 
 
 def _responses(spec: Spec) -> Iterator[Change]:
@@ -79,7 +87,7 @@ def _timing(design: "Design", missed: set[str]) -> Iterator[Change]:
         return
     slow = [one.value / one.limit for one in design.requirements if one.key in _SPEED and one.value > one.limit]
     if slow and response.cutoff:
-        cutoff = float(f"{response.cutoff * max(slow) * _SPEED_IN_HAND:.2g}")
+        cutoff = significant(response.cutoff * max(slow) * _SPEED_IN_HAND, 2)
         yield changes.of_response(spec, "", {"cutoff": int(cutoff) if cutoff.is_integer() else cutoff}, cutoff=cutoff)
     if missed & _SHAPE and response.family != "bessel" and response.order:
         edits = {"family": "bessel"} | dict.fromkeys(("ripple", "epsilon", "attenuation"))
@@ -89,7 +97,7 @@ def _timing(design: "Design", missed: set[str]) -> Iterator[Change]:
 
 
 def _ladder(spec: Spec, missed: set[str]) -> Iterator[Change]:
-    if missed & {"insertion_loss", "conformance", "gain_error", *_MASK}:
+    if missed & {"insertion_loss", "conformance", "gain_error", *MASK_KEYS}:
         yield from changes.better_coils(spec)
     if spec.parts.fixed:
         yield changes.without_pins(spec)

@@ -3,12 +3,12 @@
 from typing import TYPE_CHECKING
 
 from . import figures, general, spans, strays
-from .caveat import WANTED_YIELD_PERCENT, Caveat
+from .caveat import Caveat
 
 if TYPE_CHECKING:
     from ..design import Design
 
-__all__ = ["WANTED_YIELD_PERCENT", "Caveat", "find_caveats"]
+__all__ = ["Caveat", "find_caveats"]
 
 _SOURCES = (
     general.few_boards_pass,

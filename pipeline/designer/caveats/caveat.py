@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-WANTED_YIELD_PERCENT = 95  # where the spec states none
-
 
 @dataclass(frozen=True)
 class Caveat:

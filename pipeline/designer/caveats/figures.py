@@ -8,28 +8,14 @@ from ...analysis.verdicts import Verdict
 from ...spec.model import OpAmp
 from ...spec.opamps import opamp_library, plausible_range
 from ...units import engineering, listed, quantity
-from ..assumed import HEADROOM_PAIRS, verdicts_with
+from ..assumed import verdicts_with
+from ..opamp_figures import FIGURES, HEADROOM_PAIRS, needed_for
 from .caveat import Caveat
 
 if TYPE_CHECKING:
     from ..design import Design
 
 _KEY = "circuit.opamp"
-# Each figure's name and unit, and the one requirement that it bears on, if it is only one.
-_FIGURES = {
-    "output_resistance": ("output resistance", "Ω", None),
-    "open_loop_gain": ("open-loop gain", "V/V", None),
-    "second_pole": ("second pole", "Hz", None),
-    "input_capacitance": ("input capacitance", "F", None),
-    "voltage_noise": ("voltage noise", "V/√Hz", "noise"),
-    "current_noise": ("current noise", "A/√Hz", "noise"),
-    "noise_corner": ("1/f noise corner", "Hz", "noise"),
-    "output_headroom": ("output headroom", "V", "input_level"),
-    "input_headroom": ("input range", "V", "input_level"),
-    "slew_rate": ("slew rate", "V/s", "input_level"),
-    "output_current": ("output current", "A", "input_level"),
-}
-_NEEDED = {"noise": ("voltage_noise",), "input_level": ("input_headroom", "slew_rate")}
 
 
 def _name(model: OpAmp) -> str:
@@ -38,11 +24,12 @@ def _name(model: OpAmp) -> str:
 
 def _missing(model: OpAmp, requirement: str) -> list[str]:
     """The figures without which a requirement cannot be judged, and for which not even a guess stands in."""
-    return [figure for figure in _NEEDED.get(requirement, ()) if not model.knows(figure) and not getattr(model, figure)]
+    unguessed = (figure for figure in needed_for(requirement) if figure != "output_headroom")  # `headroom` stands in
+    return [figure for figure in unguessed if not model.knows(figure) and not getattr(model, figure)]
 
 
 def unknown_figures(design: "Design") -> Iterator[Caveat]:
-    required = [verdict.key for verdict in design.requirements if verdict.key in _NEEDED]
+    required = [verdict.key for verdict in design.requirements if needed_for(verdict.key)]
     for model in design.analysis.nominal.circuit.opamp_models:
         if model.ideal and required:
             keys = listed(f"`{key}`" for key in required)
@@ -51,7 +38,7 @@ def unknown_figures(design: "Design") -> Iterator[Caveat]:
             continue
         for requirement in required:
             if missing := _missing(model, requirement):
-                names = listed(_FIGURES[figure][0] for figure in missing)
+                names = listed(FIGURES[figure].name for figure in missing)
                 message = f"`{requirement}` needs the {names} of {_name(model)}, which is not known."
                 yield Caveat(_KEY, message, f"State {listed(f'`{figure}`' for figure in missing)} from the datasheet.")
         if design.spec.circuit.supply and model.name in opamp_library() and not model.supply_range:
@@ -63,8 +50,8 @@ def assumed_figures(design: "Design") -> Iterator[Caveat]:
     """Each is tried at both ends of the range in which most op-amps lie."""
     required = {verdict.key for verdict in design.requirements}
     for model in design.analysis.nominal.circuit.opamp_models:
-        for figure, (_, _, requirement) in _FIGURES.items():
-            if not _may_matter(design, model, figure, requirement, required):
+        for figure in FIGURES:
+            if not _may_matter(design, model, figure, required):
                 continue
             for value in plausible_range(model, figure) or ():
                 tried = verdicts_with(design.analysis, model, figure, value)
@@ -74,7 +61,8 @@ def assumed_figures(design: "Design") -> Iterator[Caveat]:
                     break
 
 
-def _may_matter(design: "Design", model: OpAmp, figure: str, requirement: str | None, required: set[str]) -> bool:
+def _may_matter(design: "Design", model: OpAmp, figure: str, required: set[str]) -> bool:
+    requirement = FIGURES[figure].requirement
     if figure == "output_headroom" and model.knows("headroom"):
         return False
     if requirement is None:  # with no requirements it can still decide stability
@@ -85,7 +73,7 @@ def _may_matter(design: "Design", model: OpAmp, figure: str, requirement: str | 
 
 
 def _flip(model: OpAmp, figure: str, value: float, missed: Verdict) -> str:
-    name, unit, _ = _FIGURES[figure]
+    name, unit, *_ = FIGURES[figure]
     what, tried = f"{name} of {_name(model)}", engineering(value, unit, 2)
     status = "is assumed" if figure in model.assumed or figure == "output_headroom" else "is not known"
     if missed.key == "stability" or math.isnan(missed.value):

@@ -12,7 +12,8 @@ from ...target.mask import left_to_mask
 from ...target.spans import intersection
 from ...units import engineering, listed, quantity
 from ..advice import accuracy_remedy, yield_remedy
-from .caveat import WANTED_YIELD_PERCENT, Caveat
+from ..trial import USUAL_YIELD
+from .caveat import Caveat
 
 if TYPE_CHECKING:
     from ..design import Design
@@ -28,7 +29,7 @@ def few_boards_pass(design: "Design") -> Iterator[Caveat]:
         return
     if not analysis.measurements.required and not analysis.nominal.circuit.active:
         return
-    if (sampled := analysis.monte_carlo) and sampled.overall.percent < WANTED_YIELD_PERCENT:
+    if (sampled := analysis.monte_carlo) and sampled.overall.percent < 100 * USUAL_YIELD:
         oscillating = f"; {100 * sampled.unstable / sampled.overall.runs:.1f}% oscillate" if sampled.unstable else ""
         message = (
             f"The marked circuit passes, but the yield is only {sampled.overall.percent:.1f}% of boards{oscillating}."

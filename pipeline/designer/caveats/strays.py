@@ -12,9 +12,9 @@ from ...analysis.measurements.measurement import greatest
 from ...analysis.verdicts import Verdict
 from ...arrays import Array
 from ...circuit.circuit import Circuit
-from ...circuit.elements import GROUND
+from ...circuit.elements import strays_to_ground
 from ...parts import strays as typical
-from ...parts.part import Part, Primitive
+from ...parts.part import Part
 from ...synthesis.lc.refusals import CRYSTAL_ADVICE, coupled_resonator_advice, suits_coupled_resonators
 from ...units import engineering, listed, quantity
 from ..advice.ladders import band_q, is_lc_design
@@ -44,7 +44,8 @@ def typical_strays(design: "Design") -> Iterator[Caveat]:
         keys.append("parts.capacitors.series_inductance")
     nothing_stated = not circuit.strays and len(changed) == sum(part.kind != "R" for part in parts)
     if nothing_stated and not circuit.differential:  # a balanced ladder is modelled without a path to ground
-        real = replace(real, strays=_node_strays(circuit))
+        nodes = (node for part in parts for node in part.nodes)
+        real = replace(real, strays=strays_to_ground(nodes, typical.TYPICAL_NODE_CAPACITANCE))
         tried.append(f"{engineering(typical.TYPICAL_NODE_CAPACITANCE, 'F')} at each node")
         keys.append("circuit.node_capacitance")
     if effect := _effect(analysis, real):
@@ -52,11 +53,6 @@ def typical_strays(design: "Design") -> Iterator[Caveat]:
         if suits_coupled_resonators(spec, target):
             remedy += f" {coupled_resonator_advice(spec, target)}"
         yield Caveat(keys[0], f"With typical strays ({listed(tried)}), {effect}.", remedy)
-
-
-def _node_strays(circuit: Circuit) -> tuple[Primitive, ...]:
-    nodes = dict.fromkeys(node for part in circuit.parts for node in part.nodes if node != GROUND)
-    return tuple(Primitive(f"CN{node}", "C", (node, GROUND), typical.TYPICAL_NODE_CAPACITANCE) for node in nodes)
 
 
 def lossless_coils(design: "Design") -> Iterator[Caveat]:

@@ -13,6 +13,7 @@ from ...arrays import Array
 from ...errors import UnrealisableError
 from ...spec.model import Response, Spec
 from ...target.mask import states_frequency
+from ..trial import MASK_KEYS
 from .forecast import Forecast
 
 _FIRST_STEPS = {"ripple": -0.7, "attenuation": 0.04, "cutoff": 0.025, "center": 0.01, "q": -0.04}  # nepers
@@ -20,7 +21,7 @@ _FREQUENCIES = ("cutoff", "center", "q")
 _TRIES_PER_FIGURE, _SETTLED = 16, 0.02  # the search stops at so many tries, or when the odds agree this closely
 _MOST_TRIES, _SURE_ODDS = 60, -9.0  # and at so many in all, or at a reject in ten thousand
 _FAR_STEPS = (0, -24, -12, -6, -3, 2, 4, 6, 9, 12, 16, 22, 28, 36)  # in first steps
-_MASK = ("passband", "stopband")
+_MASK = tuple(MASK_KEYS)
 _SOFTNESS = 0.12  # of a margin's own scatter; it turns the count of rejects into a slope
 _LEAST_SCATTER = 0.01
 _FEWEST_REJECTS = 1e-5  # fewer are worth nothing more

@@ -1,6 +1,7 @@
 """One design as a row of the report's comparison."""
 
 from ...analysis.noise import compute_noise
+from ...units import significant
 from ..cost import circuit_cost
 from ..plan import Contender
 from ..trial import Trial
@@ -24,7 +25,7 @@ def contender(trial: Trial, chosen: Trial, outcome: str, passed: bool, built: bo
         circuit=_circuit_name(trial),
         cost=round(circuit_cost(trial.spec, nominal.circuit), 1),
         yield_percent=round(trial.boards.percent, 1),
-        noise=None if noise is None else float(f"{noise:.3g}"),
+        noise=None if noise is None else significant(noise, 3),
         chosen=trial is chosen,
         built=built,
     )

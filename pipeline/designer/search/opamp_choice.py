@@ -11,14 +11,13 @@ from ...errors import UnrealisableError, refusal
 from ...spec.model import OpAmp, Spec
 from ...spec.opamps import may_recommend, opamp_library
 from ...units import engineering, listed
+from ..opamp_figures import needed_for
 from ..trial import Trial, wanted_yield
 from .cheapest import Search
 from .choice import Choice
 from .screening import Screen, Screened
 from .soundness import NOTICEABLE_ERROR_DB, suits_its_opamp
 
-# Without these a requirement could not be judged.
-_FIGURES_NEEDED = {"noise": ("voltage_noise",), "input_level": ("slew_rate", "input_headroom", "output_headroom")}
 _LEAST_SPEED = 5  # GBW over the highest frequency at which the response changes; below it no circuit is tried
 _MUCH_FASTER = 1.5  # than a part that was too slow, to be worth a try
 _EVEN_YIELD = 0.02  # that a part may lose of a yield that ideal op-amps leave short anyway
@@ -51,10 +50,8 @@ def with_chosen_opamp(spec: Spec, design: Callable[[Spec, Screen], Choice]) -> C
 
 def library_parts(spec: Spec, count: int) -> list[OpAmp]:
     """Those that may be advised here, the least hungry first, each in the package that suits `count` op-amps."""
-    needed = [
-        figure for key, figures in _FIGURES_NEEDED.items() if getattr(spec.requirements, key) for figure in figures
-    ]
-    needed += _FIGURES_NEEDED["noise"] if spec.circuit.prefer == "noise" else ()
+    needed = needed_for("noise") if spec.requirements.noise or spec.circuit.prefer == "noise" else []
+    needed += needed_for("input_level") if spec.requirements.input_level else []
     able = (
         part
         for part in opamp_library().values()

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ...analysis.transient import RISE_FROM, RISE_TO
 from ...arrays import Array
 from ...spec.model import Requirements
 from ...target.target import Target
@@ -11,7 +12,6 @@ from .scattered import Scattered, with_conjugates
 
 _INSTANTS = 48
 _PERIODS = 1.5  # of the cutoff: they hold the first peak once the delay is over, and the largest ring after any instant
-_RISE_FROM, _RISE_TO = 0.1, 0.9
 
 
 def step_margins(limits: Requirements, target: Target, boards: Scattered) -> dict[str, Array]:
@@ -30,7 +30,7 @@ def step_margins(limits: Requirements, target: Target, boards: Scattered) -> dic
     if limits.overshoot is not None and target.passes_dc:
         margins["overshoot"] = 10 * (limits.overshoot - (start / size).max(axis=1))
     if limits.rise_time and target.band == "lowpass":
-        begins, ends = (_first_reaches(1 + start / size, early, level) for level in (_RISE_FROM, _RISE_TO))
+        begins, ends = (_first_reaches(1 + start / size, early, level) for level in (RISE_FROM, RISE_TO))
         margins["rise_time"] = np.log(limits.rise_time / np.maximum(ends - begins, early[1] / _INSTANTS))
     if limits.settling_time:  # the time itself jumps from ring to ring; what is left at the limit does not
         left = np.abs(transient(limits.settling_time + np.linspace(0, window, _INSTANTS)) / size).max(axis=1)

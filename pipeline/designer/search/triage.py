@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...spec.model import Requirements, Spec
 from ...target.mask import left_to_mask
-from ..trial import wanted_yield
+from ..trial import MASK_KEYS, wanted_yield
 from .candidates import Candidate, Lead
 from .forecast import Forecast
 from .responses import FAMILIAR
@@ -21,7 +21,6 @@ _WARIER = 0.8  # the slack shrinks by this for each circuit that has rejected to
 _FEWEST_REJECTS = 0.002  # the forecast has too few boards to tell less from none
 _AS_GOOD_AS_FORECAST = 1.25  # times its rejects; a circuit with no more has little to gain from other stages
 _FAR_SHORT = 2.0  # times the rejects allowed
-_MASK = {"passband", "stopband"}
 _MISSES_OF_A_KIND, _MISSES_IN_ALL = 3, 9
 
 
@@ -70,7 +69,7 @@ class Triage:
     def fell_short(self, screened: Screened) -> None:
         """A circuit that misses outright does so for its kind; one that only rejects too many shows a rosy forecast."""
         trial = screened.trial
-        if trial.missed or trial.weak - _MASK:
+        if trial.missed or trial.weak - MASK_KEYS:
             self._misses[_kind(screened.candidate)] += 1
             return
         self._slack *= _WARIER

@@ -10,9 +10,9 @@ from ...units import engineering, listed
 from ..advice import SEVERITIES, Advice, tighter_parts
 from ..assembly import analysis_of
 from ..caveats import Caveat
-from ..caveats.caveat import WANTED_YIELD_PERCENT
 from ..design import Design
 from ..plan import Plan
+from ..trial import USUAL_YIELD
 from .specs import written_key
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ def _few_boards_pass(design: "SplitDesign") -> Iterator[Caveat]:
     if not design.requirements or not (joint := design.analysis.monte_carlo):
         return
     each = (one.analysis.monte_carlo for one in design.outputs.values())
-    if joint.overall.percent < WANTED_YIELD_PERCENT <= min(one.overall.percent for one in each if one):
+    if joint.overall.percent < 100 * USUAL_YIELD <= min(one.overall.percent for one in each if one):
         message = (
             f"The marked circuit passes, but only {joint.overall.percent:.1f}% of boards are good at every output."
         )

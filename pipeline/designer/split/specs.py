@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import UnrealisableError
 from ...spec.model import NamedOutput, Requirements, Spec
-from ..caveats.caveat import WANTED_YIELD_PERCENT
+from ..trial import USUAL_YIELD
 
 _AT_THE_INPUT = ("input_impedance", "return_loss", "vswr")
 _FIELDS_BY_KEY = {"yield": "min_yield"}
@@ -48,7 +48,7 @@ def _yield_to_aim_at(spec: Spec, output: NamedOutput) -> float | None:
     judged = sum(replace(_requirements(spec, one), min_yield=None) != _UNSTATED for one in spec.outputs)
     if joint is None and (own is not None or judged < 2):
         return own
-    share = (WANTED_YIELD_PERCENT / 100 if joint is None else joint) ** (1 / max(judged, 1))
+    share = (USUAL_YIELD if joint is None else joint) ** (1 / max(judged, 1))
     return max(share, own or 0)
 
 

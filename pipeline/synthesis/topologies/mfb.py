@@ -59,7 +59,6 @@ HIGHPASS = Topology(
     gain="C1/C2",
     solutions=(("R1", "1/(Q*w0*(C1 + C2 + C3))"), ("R2", "1/(w0**2*R1*C2*C3)")),
     gain_ratio=("C1", "C2"),
-    capacitive_load=True,
     inverts=True,
     layout=_LAYOUT,
 )
