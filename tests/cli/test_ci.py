@@ -79,9 +79,11 @@ def test_the_github_recipe(shell):
     assert "No change" in Path("summary.md").read_text("utf-8")
 
 
-def test_the_gitlab_recipe(shell):
+def test_the_gitlab_recipe(run):
+    save("specs/filter.yaml"), run("lock specs")
     job = GITLAB["filters"]
-    assert shell("\n".join(job["script"])) == 0
+    (line,) = job["script"]
+    assert line.startswith("filterwright ") and run(line.removeprefix("filterwright ")).code == 0
     assert Path(job["artifacts"]["paths"][0], "filter/report.pdf").exists()
     assert ElementTree.parse(job["artifacts"]["reports"]["junit"]).getroot().get("tests") == "2"
 

@@ -46,7 +46,9 @@ def test_design_json_follows_its_schema_and_agrees_with_ngspice(name, tmp_path):
     assert undescribed(data, SCHEMA) == []
     assert data["passed"] == (name != "feedthrough-fails")
     at, claimed = np.array(data["response"]["frequency_hz"]), np.array(data["response"]["gain_db"])
-    frequency, gain = ngspice_ac(design, tmp_path, at[0] / 1.01, at[-1] * 1.01, 2500)
+    sharpest = max(abs(complex(*pole)) / (-2 * pole[0]) for pole in data["poles_rad_s"])
+    per_decade = int(max(250, 20 * sharpest))  # for the spline to follow its sharpest peak
+    frequency, gain = ngspice_ac(design, tmp_path, at[0] / 1.01, at[-1] * 1.01, per_decade)
     shown = claimed > claimed.max() - 40
     assert db(CubicSpline(frequency, gain)(at))[shown] == pytest.approx(claimed[shown], abs=0.01)
 
