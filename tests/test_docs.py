@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from cli.terminal import commit, in_process, save, search_once
+from cli.terminal import commit, design_once, in_process, save
 from helpers import ROOT, example
 
 import filterwright
@@ -36,7 +36,7 @@ def follow(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
     def follow(page, *known_designs):
-        search_once(monkeypatch, *known_designs)
+        design_once(monkeypatch, *known_designs)
         for language, text in blocks(page):
             if language == "sh":
                 for step in filter(str.strip, re.split(r"(?m)^(filterwright .*)", text)):

@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from unittest.mock import patch
@@ -11,7 +12,7 @@ from unittest.mock import patch
 import pytest
 
 from filterwright.cli import main
-from filterwright.designer.planning import plan_for
+from filterwright.designer.design import design_filter
 
 COMMAND = [sys.executable, "-m", "filterwright"]
 # Pinned, to be quick. The pole is at 1/(2π · 10 kΩ · 10 nF) = 1591.5 Hz, so 16 kHz is 20.09 dB down.
@@ -27,7 +28,7 @@ FAILING = GOOD.replace("15 dB", "30 dB")
 BROKEN = GOOD.replace("butterworth", "buterworth")
 
 
-_PLANS = []  # each after its spec
+_DESIGNS = []
 
 
 class Result(NamedTuple):
@@ -51,17 +52,19 @@ def contents(folder):
     return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
 
 
-def search_once(monkeypatch, *designs):
-    """A spec always gives the same plan, so a command takes it from an earlier one, or from one of `designs`."""
-    _PLANS.extend((design.spec, design.plan) for design in designs)
+def design_once(monkeypatch, *designs):
+    """A spec always gives the same design, so a command takes it from an earlier one, or from one of `designs`."""
+    _DESIGNS.extend(designs)
 
-    def remembered(spec):
-        plan = next((plan for known, plan in _PLANS if known == spec), None)
-        if plan is None:
-            _PLANS.append((spec, plan := plan_for(spec)))
-        return plan
+    def remembered(spec, plan=None):
+        if plan or spec.circuit.netlist or spec.outputs:
+            return design_filter(spec, plan)
+        known = next((design for design in _DESIGNS if design.spec == spec), None)
+        if known is None:
+            _DESIGNS.append(known := design_filter(spec))
+        return replace(known, spec=spec)  # an equal spec may come from another file
 
-    monkeypatch.setattr("filterwright.designer.design.plan_for", remembered)
+    monkeypatch.setattr("filterwright.locks.plan.design_filter", remembered)
 
 
 def in_process(line, capsys):

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from cli.terminal import BROKEN, FAILING, GOOD, contents, names, save
 
-from filterwright.designer.planning import plan_for
+from filterwright.designer.design import design_filter
 
 JSON = "--format json --jobs 1"
 
@@ -212,7 +212,7 @@ def test_specs_with_one_stem_in_separate_runs(run):
 
 
 def test_outputs_do_not_depend_on_where_things_are(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("filterwright.designer.design.plan_for", plan_for)  # each makes its own search
+    monkeypatch.setattr("filterwright.locks.plan.design_filter", design_filter)  # each is designed afresh
     for spec, out in (("one/a.yaml", "out"), ("two/deep/a.yaml", "far/away")):
         run(f"build {save(spec).absolute()} --format json,bom,spice,html --out {tmp_path / out}")
     assert contents("out/a") == contents("far/away/a")
