@@ -78,7 +78,7 @@ def build(
     """Design, judge, and write the report and the other files."""
     from ..output.formats import chosen_formats
     from ..spec.problems import refused
-    from .jobs import Build
+    from .build import Build
     from .runs import Run
     from .selection import shard_slice
 

@@ -7,19 +7,17 @@ from pathlib import Path
 
 from ..errors import Problem
 from ..folders.atomic import write_atomically, writing
-from ..folders.digests import digest, renderer_digest
-from ..folders.folder import Folder
-from ..folders.names import RECORDS, folder_names
-from ..output.summary import Entry
+from ..folders.digests import renderer_digest
+from ..folders.names import folder_names
 from ..spec.problems import refused
-from . import ci
+from .build import Build
 from .console import collected, say, show, tell
-from .jobs import Build
+from .github import report_to_github
+from .junit import junit_xml
 from .outcome import Message, Outcome
+from .packet import update_packet
 from .selection import select, shard_slice
 from .workers import cores_to_use, outcomes
-
-_PACKET_FILES = ("index.html", "packet.pdf", "packet-bom.csv")
 
 
 def guard_markup_file(path: Path | None, option: str) -> None:
@@ -65,7 +63,7 @@ class Run:
             yield from outcomes(jobs, self.processes)
 
         results = self._collected(specs, finishing())
-        packed = _packet({names[one.path]: one for one in results}, out, build, packet, force)
+        packed = update_packet({names[one.path]: one for one in results}, out, build, packet, force)
         if packet:
             show([packed])
         else:
@@ -89,28 +87,6 @@ class Run:
 
     def _finish(self, results: list[Outcome]) -> int:
         if self.junit:
-            write_atomically(self.junit, ci.junit(results))
-        ci.report_to_github(results)
+            write_atomically(self.junit, junit_xml(results))
+        report_to_github(results)
         return max((result.code for result in results), default=0)
-
-
-def _packet(results: dict[str, Outcome], out: Path, build: Build, wanted: bool, force: bool) -> Outcome:
-    """Makes the packet if it is `wanted`. One that these results have put out of date is not left behind."""
-    outcome, folder = Outcome(out, tags=["packet"]), Folder(out, out / RECORDS / "packet.json")
-    bases = {name: result.basis for name, result in results.items()}
-    entries = [Entry(name, one.verdict, one.summary if one.files else None, one.files) for name, one in results.items()]
-    basis = digest(build.renderer, repr((bases, entries)))
-    with outcome.catching():
-        if wanted and (force or not folder.is_current(basis, _PACKET_FILES)):
-            from ..output.packet import packet_files
-
-            files, fault = packet_files(entries, out, build.templates)
-            outcome.add("warning", folder.publish(basis, files, bases))
-            if fault:
-                outcome.fail(fault)
-    if folder.basis == basis:
-        outcome.written, outcome.files = out, tuple(name for name in _PACKET_FILES if name in folder.listed)
-    elif isinstance(folder.note, dict) and any(folder.note.get(name, new) != new for name, new in bases.items()):
-        with outcome.catching():
-            outcome.add("note", folder.withdraw())
-    return outcome

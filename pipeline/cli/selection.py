@@ -65,3 +65,9 @@ def shard_slice(shard: str | None) -> slice:
     if not numbers or not 1 <= int(numbers[1]) <= int(numbers[2]):
         raise refused(f"{quoted(shard)} is not a shard.", "Write K/N with K from 1 to N, such as 2/4.", key="--shard")
     return slice(int(numbers[1]) - 1, None, int(numbers[2]))
+
+
+def path_within(path: Path, folder: Path) -> str:
+    """How a CI system names the file: from `folder`, unless it lies outside."""
+    absolute = Path(os.path.normpath(path.absolute()))
+    return (absolute.relative_to(folder) if absolute.is_relative_to(folder) else path).as_posix()

@@ -9,9 +9,9 @@ from typing import Any
 from ..errors import SpecError
 from .document import flatten, parse
 from .extends import with_bases
+from .family import FAMILIES_OF_OWN_ORDER, FREQUENCY_KEYS
 from .files import MAX_DATA_BYTES, MAX_YAML_BYTES, Files, beside
 from .problems import MOST_KEYS_COMPARED, Problems, closest
-from .response import FAMILIES_OF_OWN_ORDER, FREQUENCY_KEYS
 from .schema import definition, spec_schema
 
 _RESPONSE_KEY = re.compile(r"^(response|[ \t-]*(band|family|cutoff)) *[:=]", re.MULTILINE | re.IGNORECASE)

@@ -1,10 +1,10 @@
 """`response` as it is written: one response, or a list of them in series."""
 
 from .curve import read_curve
+from .family import read_family
 from .model import MAX_ORDER, UNSTATED, Response
 from .model.response import SERIES, band_in_series
 from .reading import Reading
-from .response import read_response
 from .schema import Section
 
 
@@ -30,4 +30,4 @@ def read_responses(value: Section | list[Section | None] | None, requirements: S
 def _read_one(keys: Section | None, requirements: Section | None, reading: Reading) -> Response:
     if not keys:
         return UNSTATED
-    return read_curve(keys, reading) if "curve" in keys else read_response(keys, requirements, reading.problems)
+    return read_curve(keys, reading) if "curve" in keys else read_family(keys, requirements, reading.problems)

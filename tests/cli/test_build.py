@@ -62,10 +62,10 @@ def test_every_spec_is_tried_and_other_yaml_is_passed_over(run):
 
 
 def test_a_bug_is_one_sentence_and_stops_no_other_spec(run, monkeypatch):
-    from filterwright.cli import jobs
+    from filterwright.locks import plan
 
-    real = jobs.designed
-    monkeypatch.setattr(jobs, "designed", lambda spec, lock: 1 / 0 if spec.title else real(spec, lock))
+    real = plan.design_with
+    monkeypatch.setattr(plan, "design_with", lambda spec, lock: 1 / 0 if spec.title else real(spec, lock))
     save("a.yaml", GOOD + "title: Unlucky"), save("b.yaml")
     code, out, err = run(f"build . {JSON}")
     assert code == 3 and "pass    b.yaml" in out

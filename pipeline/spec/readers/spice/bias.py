@@ -1,7 +1,8 @@
 """Faults of an op-amp's DC wiring. The response can be worked out, but on the bench the output sits at a rail."""
 
 from ...model.netlist import NetlistOpAmp, NetlistPart
-from .draft import Draft, Groups
+from .connections import Groups
+from .draft import Draft
 from .drive import Drive
 from .elements import GROUND
 from .floating import conductors, grounding

@@ -13,7 +13,8 @@ from ...model.netlist import (
     NetlistPart,
 )
 from ...problems import MAX_PROBLEMS, quoted
-from .draft import Draft, Groups, some
+from .connections import Groups
+from .draft import Draft, some
 from .drive import Drive
 from .elements import GROUND, Unreadable, VoltageSource
 from .limits import MAX_REVIEWED_ELEMENTS, past_limit

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from ....units import engineering
 from ...model.netlist import NetlistControlledSource, NetlistElement, NetlistPart
-from .draft import Draft, Groups
+from .connections import Groups
+from .draft import Draft
 from .elements import GROUND, CurrentSource, VoltageSource
 from .lines import fault
 from .ports import Port

@@ -14,7 +14,8 @@ from ...model.netlist import (
     Remark,
 )
 from ...problems import closest, quoted
-from .draft import Draft, Groups
+from .connections import Groups
+from .draft import Draft
 from .drive import Drive
 from .elements import GROUND, VoltageSource
 from .lines import fault

@@ -14,8 +14,8 @@ from .devices import board_only, read_device
 from .elements import Block, Unreadable
 from .instance import Instance, malformed
 from .limits import MAX_SUBCIRCUIT_DEPTH, LimitError, past_limit
+from .linear_model import measured_opamp
 from .lines import Statement, fault, words_of
-from .macromodel import measured_opamp
 from .opamp_names import figures_on_line, library_name, sounds_like_opamp
 from .opamp_pins import PINS_WITH_SUPPLIES, USUAL_PIN_COUNTS, roles_by_name
 from .parameters import Scope, assignments

@@ -9,7 +9,8 @@ from ....errors import SpecError
 from ...model import OpAmp
 from ...model.netlist import NetlistElement, NetlistOpAmp, NetlistPart
 from ...opamps import opamp_library
-from .draft import Draft, Groups
+from .connections import Groups
+from .draft import Draft
 from .elements import Block, Unreadable, VoltageSource
 from .opamp_names import is_generic, library_name, sounds_like_opamp
 from .opamp_pins import LOWER, MINUS, OUT, OUT_MINUS, PLUS, UPPER, usual_roles

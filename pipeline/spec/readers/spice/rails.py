@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from ....units import engineering
 from ...model.netlist import NetlistControlledSource, NetlistDcSource, NetlistOpAmp, NetlistPart, Remark
-from .draft import Draft, both_ways, reached
+from .connections import both_ways, reached
+from .draft import Draft
 from .elements import GROUND, VoltageSource
 
 _RAIL = re.compile(r"(?i)[+-]?[ad]?v(cc|dd|ee|ss|bat)[ad+-]?\d?")

@@ -8,7 +8,8 @@ from ...model.netlist import (
     NetlistOpAmp,
     NetlistPart,
 )
-from .draft import Draft, Groups, both_ways, reached
+from .connections import Groups, both_ways, reached
+from .draft import Draft
 from .drive import Drive
 from .elements import GROUND, Connector, touched
 from .ports import Port

@@ -1,4 +1,4 @@
-"""`response`: which keys go together, and their normal form."""
+"""A `response` of one family: which keys go together, and their normal form."""
 
 import math
 
@@ -46,7 +46,7 @@ _Q_RANGE = (1e-3, 1e3)
 _HALF_POWER_AS_TYPED = (3, 3.01, 3.0103)
 
 
-def read_response(keys: Section, requirements: Section | None, problems: Problems) -> Response:
+def read_family(keys: Section, requirements: Section | None, problems: Problems) -> Response:
     """One family. `requirements` is None if no mask can settle it. With problems, it is only fit for further checks."""
     mask = {name for name in ("passband", "stopband") if (requirements or {}).get(name, []) != []}
     band, family = keys.get("band"), keys.get("family", "auto")
