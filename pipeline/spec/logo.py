@@ -22,8 +22,10 @@ def read_logo(content: bytes, name: str) -> Logo:
 
 
 def _is_raster(content: bytes, claimed: str) -> bool:
-    from PIL import Image
+    from PIL import Image, ImageFile
 
+    # WeasyPrint turns this on for the whole process when it is imported.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content), formats=[claimed]) as image:
             if image.width * image.height > _MAX_PIXELS:
@@ -33,6 +35,8 @@ def _is_raster(content: bytes, claimed: str) -> bool:
         raise refused(f"The image is above the limit of {_MAX_PIXELS:,} pixels.", "Scale it down.") from None
     except (OSError, SyntaxError, ValueError):
         return False
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
     return True
 
 

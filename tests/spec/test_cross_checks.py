@@ -186,6 +186,7 @@ def test_logos(load, write, name, content, media_type):
     ],
     ids=["renamed", "truncated", "html", "linked", "gif"],
 )
-def test_a_logo_must_be_what_it_claims(refusal, write, name, content, says):
+def test_a_logo_must_be_what_it_claims(refusal, write, monkeypatch, name, content, says):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as it is once a PDF has been made
     write(name, content)
     assert says in refusal(more=f"report: {{logo: {name}}}")
