@@ -9,9 +9,11 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from ..spec.model import Logo
-from ..units import engineering, listed, quantity
+from ..units import counted, engineering, listed, quantity
 
 UNKNOWN = "–"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_FEMTO, _TERA = -5, 4  # as powers of 1000
 
 
 def _typographic(text: str) -> str:
@@ -36,7 +38,7 @@ def fixed(number: float | None, places: int, unit: str = "", signed: bool = Fals
 
 def scientific(number: float, digits: int) -> str:
     mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
-    return _typographic(mantissa) + "×10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{_typographic(mantissa)}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
 def deviation(number: float | None, wanted: float | None) -> str:
@@ -83,17 +85,14 @@ def root(place: complex, scale: float = 1.0) -> str:
 
 def prefix_for(size: float) -> tuple[float, str]:
     """The power of 1000 that suits numbers of this size, and its SI prefix."""
-    scale = 1000.0 ** min(max(math.floor(math.log10(size) / 3 + 1e-9), -5), 4)
+    thousands = math.floor(math.log10(size) / 3 + 1e-9)
+    scale = 1000.0 ** min(max(thousands, _FEMTO), _TERA)
     return scale, engineering(scale).partition(" ")[2]
 
 
 def between(ends: Iterable[str]) -> str:
     """A range whose ends may print alike."""
     return " to ".join(dict.fromkeys(ends))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def units_kept(text: str) -> str:
@@ -115,6 +114,5 @@ def data_url(logo: Logo) -> str:
 
 
 _NUMBERS = (value, fixed, deviation, tolerance, share, small_db, depth, span, spans, root)
-FILTERS: dict[str, Callable[..., Any]] = {
-    one.__name__: one for one in (*_NUMBERS, between, counted, units_kept, sentence, with_code, data_url, listed)
-}
+_PHRASES = (between, counted, listed, sentence, units_kept, with_code, data_url)
+FILTERS: dict[str, Callable[..., Any]] = {one.__name__: one for one in (*_NUMBERS, *_PHRASES)}

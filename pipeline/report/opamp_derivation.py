@@ -13,7 +13,7 @@ _DERIVED_FROM = {"headroom": "output_headroom", "second_pole": "phase_margin"}
 
 
 @dataclass(frozen=True)
-class FigureRow:
+class SourcedFigure:
     label: str
     text: str
     source: int | None  # its number among the table's sources; None if the figure is assumed
@@ -21,7 +21,7 @@ class FigureRow:
 
 @dataclass(frozen=True)
 class FigureTable:
-    rows: list[FigureRow]
+    rows: list[SourcedFigure]
     sources: list[str]
     unknown: list[str]  # the names of the figures that are neither known nor assumed
 
@@ -43,5 +43,5 @@ def figure_table(model: OpAmp) -> FigureTable:
         if model.knows(figure.field):
             source = credits.get(figure.field) or credits.get(_DERIVED_FROM.get(figure.field, "")) or model.source
             number = numbers.setdefault(source, len(numbers) + 1)
-        rows.append(FigureRow(figure.label + _SYMBOLS.get(figure.field, ""), figure_text(model, figure), number))
+        rows.append(SourcedFigure(figure.label + _SYMBOLS.get(figure.field, ""), figure_text(model, figure), number))
     return FigureTable(rows, list(numbers), unknown)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..designer.design import Design
 from ..designer.stage_figures import StageResult
 from ..parts.part import Part
+from ..synthesis.branch import SECOND_RESONATOR
 from ..synthesis.stage import Stage
 from ..synthesis.topology import kind_of, number_of, second_arm
 
@@ -77,5 +78,5 @@ def _by_kind(role: str) -> tuple[int, ...]:
 
 
 def _by_branch(role: str) -> tuple[int, ...]:
-    resonator, branch = divmod(number_of(role) - 1, 20)
+    resonator, branch = divmod(number_of(role) - 1, SECOND_RESONATOR)
     return branch, resonator, kind_of(role) == "C"

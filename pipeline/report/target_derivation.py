@@ -38,6 +38,15 @@ _TRANSFORMS = {
     "bandpass": "Q*(s/w0 + w0/s)",
     "bandstop": "1/(Q*(s/w0 + w0/s))",
 }
+_DELAY_TERM = r"\;\dfrac{-\sigma_k}{\sigma_k^2+(\omega-\omega_k)^2}"
+_DELAY_BY_ROOTS = Equation(
+    "tau(w) = -dphi/dw = the sum over poles, less the sum over zeros, of -sigma/(sigma**2 + (w - w_k)**2)",
+    (
+        r"\tau(\omega)=-\dfrac{d\varphi}{d\omega}",
+        rf"=\sum_\text{{poles}}{_DELAY_TERM}",
+        rf"-\sum_\text{{zeros}}{_DELAY_TERM}",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -88,14 +97,16 @@ def family_definition(target: Target) -> list[Equation]:
         n=order, twice=2 * order, u=literal(u), v=literal(u - 1 if response.v is None else response.v)
     )
     found = [equation("M(W)**2", f"1/(1 + {formula})", remark=remark)]
-    for name, decibels, applies in (
-        ("eps", response.ripple, target.family.has_ripple),
-        ("eps_s", response.attenuation, "eps_s" in loss),
-    ):
-        if applies:
-            steps = [f"sqrt(10**({literal(decibels)}/10) - 1)"] if decibels else []
-            found.append(equation(name, *steps, result=(epsilon(decibels), "")))
+    if target.family.has_ripple:
+        found.append(_ripple_factor("eps", response.ripple))
+    if response.family == "inverse-chebyshev":
+        found.append(_ripple_factor("eps_s", response.attenuation))
     return found
+
+
+def _ripple_factor(name: str, decibels: float | None) -> Equation:
+    steps = [f"sqrt(10**({literal(decibels)}/10) - 1)"] if decibels else []
+    return equation(name, *steps, result=(epsilon(decibels), ""))
 
 
 def modification_equations(change: Modification) -> list[Equation]:
@@ -142,18 +153,12 @@ def target_equation(target: Target, stages: Sequence[Stage]) -> Equation:
 
 def delay_equations(target: Target) -> list[Equation]:
     """In general, and for the target at DC or at its own frequency."""
-    term = r"\;\dfrac{-\sigma_k}{\sigma_k^2+(\omega-\omega_k)^2}"
-    general = Equation(
-        "tau(w) = -dphi/dw = the sum over poles, less the sum over zeros, of -sigma/(sigma**2 + (w - w_k)**2)",
-        (
-            r"\tau(\omega)=-\dfrac{d\varphi}{d\omega}",
-            rf"=\sum_\text{{poles}}{term}",
-            rf"-\sum_\text{{zeros}}{term}",
-        ),
-    )
     reference = target.reference_frequency
-    left = "tau(wc)" if reference is None else "tau(w0)" if reference else "tau(0)"
-    omega, terms = math.tau * (target.frequency if reference is None else reference), []
+    if reference is None:  # a high-pass
+        left, omega = "tau(wc)", math.tau * target.frequency
+    else:
+        left, omega = "tau(w0)" if reference else "tau(0)", math.tau * reference
+    terms = []
     for sign, roots in ((1, target.transfer.poles), (-1, target.transfer.zeros)):
         for root in filter(_off_axis, roots):
             size, offset = literal(abs(root.real)), abs(omega - root.imag)
@@ -162,7 +167,10 @@ def delay_equations(target: Target) -> list[Equation]:
     total = " ".join(f"{sign} {f'{n}*' * (n > 1)}({fraction})" for (sign, fraction), n in Counter(terms).items())
     delay = float(target.transfer.group_delay(omega / math.tau))
     remark = target.reference_name if reference and not target.response.is_family else ""
-    return [general, equation(left, total.removeprefix("+ "), result=(delay, "s"), prefixed=True, remark=remark)]
+    return [
+        _DELAY_BY_ROOTS,
+        equation(left, total.removeprefix("+ "), result=(delay, "s"), prefixed=True, remark=remark),
+    ]
 
 
 def _is_cut_into(target: Target, sections: list[Section]) -> bool:

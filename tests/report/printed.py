@@ -14,20 +14,31 @@ from filterwright.report import equation
 from filterwright.report.html import render_html
 from filterwright.report.mathtext import math_svg
 from filterwright.report.pdf import render_pdf
+from filterwright.report.tex import width
 
 SPECS = helpers.ROOT / "specs"
 EXAMPLES = [path.stem for path in helpers.EXAMPLES]
 DESIGNS = [name for name in EXAMPLES if not name.endswith("-review")]  # a netlist has no derivation
 SMALL = {"band": "lowpass", "family": "butterworth", "order": 2, "cutoff": "1 kHz"}
+SHORT_EQUATION = 30  # characters, which even at an em each are far short of a printed line
 FUNCTIONS = {"sqrt": np.sqrt, "exp": np.exp, "cos": np.cos, "pi": np.pi}
 
 
 @cache
 def example(name):
-    """Every digit is as wide as any other, so equations that differ only in digits are typeset once, with eights."""
     design = helpers.example(name)
-    with patch.object(equation, "math_svg", lambda tex: math_svg(re.sub(r"\d", "8", tex))):
+    with patch.object(equation, "math_svg", picture_like):
         return design, render_html(design, name)
+
+
+def picture_like(tex):
+    """The tests ask only that an equation can be set and fits its line, so those that are alike share a picture.
+
+    Every digit is as wide as any other, and in a short equation no number or subscript can make it too wide.
+    """
+    if width(tex) < SHORT_EQUATION:
+        tex = re.sub(r"\\text\{[\d.]+[a-zA-Z]?\}", "8", tex)
+    return math_svg(re.sub(r"\d", "8", tex))
 
 
 def designed(*sections, **keys):

@@ -53,12 +53,14 @@ def overflow(page):
 
 
 @pytest.mark.parametrize(("name", "width"), [("margan-bessel3", 360), ("pwm-filter", 360), ("huber-ladder", 1366)])
-def test_it_fits_and_navigates_in_silence(browser, tmp_path, name, width):
+def test_it_fits_and_navigates_in_silence_and_no_words_of_a_plot_touch(browser, tmp_path, name, width):
     page, noises = opened(browser, tmp_path / "report.html", example(name)[1], width)
     assert overflow(page) == 0
     page.get_by_role("link", name="Bill of materials").click()
     assert 0 <= page.locator("#bom").bounding_box()["y"] + 1 < 740
     assert noises == []
+    page.set_viewport_size({"width": 1100, "height": 740})
+    assert page.evaluate(COLLISIONS) == []
 
 
 def test_a_long_word_does_not_widen_a_phone(browser, tmp_path):
@@ -106,9 +108,3 @@ def test_it_reads_the_same_without_scripts(browser, tmp_path):
     assert [page.locator(".readout").count() for page in pages] == [1, 0]
     assert len({page.locator("body").inner_text() for page in pages}) == 1
     assert len({page.screenshot() for page in pages}) == 1
-
-
-@pytest.mark.parametrize("name", ["margan-bessel3", "huber-ladder"])
-def test_no_words_of_a_plot_run_together_or_leave_it(browser, tmp_path, name):
-    page, _ = opened(browser, tmp_path / "report.html", example(name)[1], 1100)
-    assert page.evaluate(COLLISIONS) == []

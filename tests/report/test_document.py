@@ -10,7 +10,8 @@ import tempfile
 import pytest
 from helpers import EXACT
 from PIL import Image
-from report.printed import SMALL, SPECS, designed, example, pdf_of, words
+from pypdf import PdfReader
+from report.printed import SMALL, designed, example, pdf_of, words
 
 from filterwright.designer.design import design_filter
 from filterwright.errors import SpecError
@@ -19,6 +20,12 @@ from filterwright.report.pdf import how_to_get_pango, render_pdf
 from filterwright.spec import load_spec
 
 A4_TEXT_HEIGHT = 740  # points
+EVERY_SECTION = """
+response: {band: lowpass, family: butterworth, order: 1, cutoff: 1 kHz}
+circuit: {opamp: LM358B, supply: 24 V}
+requirements: {passband: {to: 200 Hz, ripple: 0.5 dB}}
+analysis: {runs: 50}
+"""
 HOSTILE = r"""<script>alert(1)</script> </style> {{ 7*7 }} $x^$ \frac " ' &amp;"""
 
 
@@ -114,24 +121,29 @@ def test_hostile_text_stays_text():
     assert "{{ 7*7 }}" in pdf.pages[0].extract_text()
 
 
-@pytest.mark.parametrize(("language", "title"), [("el", "Φίλτρο"), ("ru", "Фильтр"), ("ja", "低域通過フィルタ")])
-def test_titles_in_other_scripts(language, title):
-    if not shutil.which("fc-list") or not subprocess.check_output(["fc-list", f":lang={language}"]):
-        pytest.skip("this machine has no font for it")
-    assert title in pdf_of(render_html(designed(title=title), "x")).pages[0].extract_text()
+def test_titles_in_other_scripts():
+    titles = {"el": "Φίλτρο", "ru": "Фильтр", "ja": "低域通過フィルタ"}
+    if not shutil.which("fc-list"):
+        pytest.skip("this machine cannot list its fonts")
+    printable = [
+        title for language, title in titles.items() if subprocess.check_output(["fc-list", f":lang={language}"])
+    ]
+    text = pdf_of(render_html(designed(title=" ".join(printable)), "x")).pages[0].extract_text()
+    assert printable and all(title in text for title in printable)
 
 
 def test_the_same_bytes_from_one_core_and_two_in_different_folders(tmp_path):
     outputs = []
     for cores in "12":
         (folder := tmp_path / cores).mkdir()
-        shutil.copy(SPECS / "feedthrough-fails.yaml", folder / "spec.yaml")
+        (folder / "spec.yaml").write_text(EVERY_SECTION)
         if cores == "2":
             (folder / "matplotlibrc").write_text("mathtext.default: bf\nfont.weight: bold\npath.simplify: False\n")
         command = [sys.executable, "-m", "filterwright", "build", "spec.yaml", "--jobs", cores]
         subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONHASHSEED": cores}, capture_output=True)
         outputs.append({file.name: file.read_bytes() for file in (folder / "build" / "spec").iterdir()})
     assert outputs[0] == outputs[1]
+    assert len(PdfReader(folder / "build/spec/report.pdf").pages) > 4  # so that both cores paint
     assert str(tmp_path).encode() not in outputs[0]["report.html"] + outputs[0]["report.pdf"]
 
 

@@ -61,11 +61,10 @@ class Canvas:
         """One part, or the two halves of a pair."""
         (x0, y0), (x1, y1) = route.ends
         middle, heading = (snapped((x0 + x1) / 2), snapped((y0 + y1) / 2)), route.heading
-        if len(halves) == 1:
+        if not in_series(halves):
             in_line = [self._part(halves[0], middle, route)]
-        elif halves[0].nodes == halves[1].nodes:
-            in_line = [self._part(halves[0], middle, route)]
-            self._beside(halves[1], middle, route)
+            for other in halves[1:]:
+                self._beside(other, middle, route)
         else:
             apart = max(min(SERIES_PAIR_RUN[route.upright], route.length) / 4 // GRID * GRID, 1)
             in_line = [
@@ -164,6 +163,11 @@ class Canvas:
 
     def _drawn(self) -> Drawing:
         return Drawing(tuple(self._wires), tuple(self._symbols), tuple(self._labels), tuple(self._texts))
+
+
+def in_series(halves: Sequence[Part]) -> bool:
+    """Whether they are a pair, and not in parallel."""
+    return halves[0].nodes != halves[-1].nodes
 
 
 def rail_symbol(at: Point, net: str, side: str) -> Placed:

@@ -54,7 +54,6 @@ def _supply(board: Board) -> Iterator[str]:
 
 def _parts(board: Board) -> Iterator[str]:
     """The commonest grade of each kind, and the exceptions."""
-    decoupling = {part.ref for part in board.decoupling}
     sentences = []
     for kind, name in PART_NAMES.items():
         grades = defaultdict(list)
@@ -65,7 +64,7 @@ def _parts(board: Board) -> Iterator[str]:
             usual, *others = sorted(grades, key=lambda grade: -len(grades[grade]))
             exceptions = "; ".join(f"{listed(grades[grade])}, {grade}" for grade in others)
             sentences.append(f"{name.capitalize()} are {usual}" + (f", but for {exceptions}." if others else "."))
-    if decoupling:
+    if board.decoupling:
         sentences.append("Decoupling is X7R.")
     yield " ".join(sentences)
     if half := next((part.ref for part in board.circuit.parts if part.half), None):

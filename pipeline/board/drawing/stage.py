@@ -10,6 +10,7 @@ from ...parts.part import Part
 from ...synthesis.stage import Stage
 from ...synthesis.topology import mirrored
 from ..packages import Package, Unit
+from .canvas import in_series
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,7 @@ class BuiltStage:
         return self.halves[role][0].nodes[0], self.halves[role][-1].nodes[1]
 
     def in_series(self, role: str) -> bool:
-        """Whether it is a pair whose halves are in series."""
-        first, *second = self.halves[role]
-        return bool(second) and second[0].nodes != first.nodes
+        return in_series(self.halves[role])
 
     def port(self, node: str) -> Port:
         """The net of one of the topology's nodes, in each arm."""

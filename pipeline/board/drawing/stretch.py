@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ...parts.part import Part
-from .canvas import PARALLEL_PAIR_OFFSET, PARALLEL_PAIR_RUN, SERIES_PAIR_RUN
+from .canvas import PARALLEL_PAIR_OFFSET, PARALLEL_PAIR_RUN, SERIES_PAIR_RUN, in_series
 from .geometry import DIRECTIONS, GRID, Box, Point, Route
 
 _X, _Y = 0, 1
@@ -21,13 +21,11 @@ class Stretch:
         return self._along(_X, point[_X]), self._along(_Y, point[_Y])
 
     def make_room(self, halves: Sequence[Part], route: Route) -> None:
-        if len(halves) == 1:
-            return
-        if halves[0].nodes == halves[1].nodes:
+        if in_series(halves):
+            self._lengthen(route, SERIES_PAIR_RUN[route.upright])
+        elif len(halves) > 1:
             self._widen(route)
             self._lengthen(route, PARALLEL_PAIR_RUN[route.upright])
-        else:
-            self._lengthen(route, SERIES_PAIR_RUN[route.upright])
 
     def _along(self, axis: int, place: float) -> float:
         """The origin stays where it is."""

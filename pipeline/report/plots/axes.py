@@ -11,6 +11,9 @@ from ...units import engineering
 from ..filters import prefix_for
 
 _UNPREFIXED = ("dB", "%", "°", "V/V", "")
+_DIGITS_OF_A_DECADE = ((1, 2, 3, 5, 7), (1, 2, 5))  # those that are labelled, where there is room
+_LEAST_DECADES = 0.9  # a narrower logarithmic axis has evenly stepped labels
+_ROOM = 0.06  # of the curves' range, at each end
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ def fitted(name: str, unit: str, *curves: Number, least: float = 0.0, most: int 
     values = np.concatenate([np.ravel(curve) for curve in curves])
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
-    room = max(0.06 * (high - low), (least - high + low) / 2, 1e-6 * abs(high)) or 1.0
+    room = max(_ROOM * (high - low), (least - high + low) / 2, 1e-6 * abs(high)) or 1.0
     return linear(name, unit, low - room, high + room, most)
 
 
@@ -61,11 +64,11 @@ def logarithmic(name: str, unit: str, low: float, high: float, most: int = 7) ->
         found = (digit * 10.0**power for power in powers if power % stride == 0 for digit in digits)
         return [tick for tick in found if low * 0.9999 <= tick <= high * 1.0001]
 
-    if decades < 0.9:
+    if decades < _LEAST_DECADES:
         ticks, minor = _round_values(low, high, min(most, 10)), []
     else:
         stride = math.ceil(decades / (most + 1))
-        digits = next((some for some in ((1, 2, 3, 5, 7), (1, 2, 5)) if len(some) * decades <= most + 1), (1,))
+        digits = next((some for some in _DIGITS_OF_A_DECADE if len(some) * decades <= most + 1), (1,))
         ticks = multiples(*digits, stride=stride)
         minor = multiples(*range(2, 10)) if decades <= most else multiples(1)
     labels = [(tick, engineering(tick, "", 7).replace(" ", "")) for tick in ticks]

@@ -13,6 +13,8 @@ from .axes import fitted, fitted_logarithmic, frequency_axis, logarithmic
 from .chart import BUILT, GUIDE, HALF, OTHER, STRIP, TARGET, Mark, chart, series
 
 _MOST_CURVES = 4
+# How far each plot follows its curve: below the peak, above the least, and either side of the median.
+_NOISE_RANGE, _LEVEL_RANGE, _IMPEDANCE_RANGE = 150, 30, 300
 
 
 def open_loop(loop: Loop) -> Markup:
@@ -36,7 +38,8 @@ def noise_density(noise: Noise) -> Markup | None:
     marks += [Mark(noise.frequency, one.density, OTHER, one.name) for one in noise.contributors[:1]]
     peak = float(noise.output_density.max())
     referred = float(noise.input_density[noise.output_density > 0].min())
-    low, high = min(max(float(noise.output_density.min()), peak / 150), referred) / 2, 3 * max(peak, referred)
+    floor = max(float(noise.output_density.min()), peak / _NOISE_RANGE)
+    low, high = min(floor, referred) / 2, 3 * max(peak, referred)
     return chart("Noise density", frequency_axis(noise.band), logarithmic("Density", "V/√Hz", low, high, 6), marks)
 
 
@@ -44,7 +47,7 @@ def largest_input(nominal: Nominal, levels: Levels | None) -> Markup | None:
     """For the op-amps that give out first."""
     if not (levels and levels.first and levels.first.largest_input):
         return None
-    span = views.around(nominal, 0.05, 5)  # further out, they have left the plot
+    span = views.around(nominal, views.INSIDE, 5)  # further out, they have left the plot
     span = (max(span[0], levels.frequency[0]), min(span[1], levels.frequency[-1]))
     limited = sorted((one for one in levels.opamps if one.largest_input), key=lambda one: one.largest_input or 0)
     marks = [
@@ -52,7 +55,9 @@ def largest_input(nominal: Nominal, levels: Levels | None) -> Markup | None:
         for index, one in enumerate(limited[:_MOST_CURVES])
     ]
     least = min(float(np.interp(np.geomspace(*span, 200), mark.x, mark.y).min()) for mark in marks)
-    y = logarithmic("Largest input, peak", "V", least / 1.6, max(least * 30, 3 * levels.first.largest_input), 6)
+    y = logarithmic(
+        "Largest input, peak", "V", least / 1.6, max(least * _LEVEL_RANGE, 3 * levels.first.largest_input), 6
+    )
     return chart("Largest input", frequency_axis(span), y, marks)
 
 
@@ -64,6 +69,8 @@ def input_impedance(nominal: Nominal, wide: bool) -> Markup | None:
     frequency = views.sweep(nominal, span)
     ohms = nominal.input_impedance(frequency)
     middle = float(np.median(ohms))
-    y = fitted_logarithmic("Impedance", "Ω", np.clip(ohms, middle / 300, middle * 300), decades=6)
+    y = fitted_logarithmic(
+        "Impedance", "Ω", np.clip(ohms, middle / _IMPEDANCE_RANGE, middle * _IMPEDANCE_RANGE), decades=6
+    )
     marks = [Mark(frequency, ohms, BUILT)]
     return chart("Input impedance", frequency_axis(span, 12 if wide else 7), y, marks, STRIP if wide else HALF)

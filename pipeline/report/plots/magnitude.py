@@ -18,15 +18,15 @@ from .chart import ALL_BOARDS, BUILT, GUIDE, HALF, MOST_BOARDS, OTHER, STRIP, TA
 from .mask import Edge, passband_edges, stopband_edges, stopband_floors_db
 from .readout import Reading, s21_offset_db
 
-_OVERVIEW_DB, _NOTCH_DB, _WIDEBAND_DB = 90.0, 70.0, 160.0  # how far down each plot goes, unless it must go further
+# How far down each plot goes, unless it must go further.
+_OVERVIEW_DB, _NOTCH_DB, _WIDEBAND_DB, _STAGES_DB = 90.0, 70.0, 160.0, 45.0
 _BELOW_THE_LOBES_DB, _BELOW_THE_LEAK_DB = 30.0, 15.0
+_FLAT_REACH = 30  # how far into an open passband its detail goes, as a ratio from its edge
 
 
 def response(analysis: Analysis, height: int = WIDE[1]) -> Markup:
-    """Page one's plot. It reaches any point at which a requirement is missed."""
-    ends = [*views.overview(analysis.nominal)]
-    ends += [one.where for one in analysis.verdicts if one.where and not one.passed]
-    span = (min(ends), max(ends))
+    """Page one's plot."""
+    span = views.reaching_misses(views.overview(analysis.nominal), analysis)
     y = _gain_axis(analysis, span, _depth_between_nulls(analysis.nominal) or _OVERVIEW_DB)
     return _masked("Gain against the mask", analysis, span, y, (WIDE[0], height))
 
@@ -71,9 +71,9 @@ def passband(analysis: Analysis) -> Markup | None:
         return None
     low, high = min(band[0] for band in bands), max(band[1] for band in bands)
     if nominal.criteria.band in ("lowpass", "allpass"):
-        low = max(low, high / 30)
+        low = max(low, high / _FLAT_REACH)
     elif nominal.criteria.band == "highpass" and not nominal.criteria.requirements.passband:
-        high = min(high, low * 30)
+        high = min(high, low * _FLAT_REACH)
     inside = np.concatenate([views.sweep(nominal, band) for band in bands])
     levels = [nominal.gain_db(inside), *_envelope_at(analysis, inside)]
     levels += [np.array([edge.level_db]) for edge in passband_edges(analysis)]
@@ -125,7 +125,7 @@ def stage_outputs(analysis: Analysis) -> Markup | None:
     span = views.around(nominal, 0.1, 4)
     shown = (nominal.grid >= span[0]) & (nominal.grid <= span[1])
     top = max(gain[shown].max() for gain in outputs.values())
-    y = fitted("Gain", "dB", *(np.maximum(gain[shown], top - 45) for gain in outputs.values()), least=1)
+    y = fitted("Gain", "dB", *(np.maximum(gain[shown], top - _STAGES_DB) for gain in outputs.values()), least=1)
     marks = [
         Mark(nominal.grid, gain, series(index), f"Stage {number}")
         for index, (number, gain) in enumerate(outputs.items())

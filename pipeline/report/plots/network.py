@@ -50,10 +50,9 @@ _SMITH_GRID, _SMITH_RIM, _OUTSIDE = Style("#bdbdbd", 0.4), Style("#444", 0.6), S
 
 
 def overview(analysis: Analysis, height: int = WIDE[1]) -> Markup:
-    """Page one's plot. It reaches any point at which a requirement is missed."""
-    missed = [one.where for one in analysis.verdicts if one.where and not one.passed]
-    ends = [*_near_view(analysis.nominal), *missed]
-    return _masked("S21 and S11", analysis, (min(ends), max(ends)), (WIDE[0], height))
+    """Page one's plot."""
+    span = views.reaching_misses(_near_view(analysis.nominal), analysis)
+    return _masked("S21 and S11", analysis, span, (WIDE[0], height))
 
 
 def wideband(analysis: Analysis) -> Markup | None:

@@ -108,9 +108,7 @@ def phase_against_first(design: "SplitDesign") -> Markup | None:
 
 
 def _span(analyses: Sequence[Analysis]) -> Span:
-    """It reaches any point at which a requirement is missed."""
-    ends = [end for one in analyses for end in views.overview(one.nominal)]
-    ends += [verdict.where for one in analyses for verdict in one.verdicts if verdict.where and not verdict.passed]
+    ends = [end for one in analyses for end in views.reaching_misses(views.overview(one.nominal), one)]
     return min(ends), max(ends)
 
 

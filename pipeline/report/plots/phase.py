@@ -11,11 +11,12 @@ from .chart import BUILT, HALF, STRIP, TARGET, Mark, chart
 from .readout import Reading, phase_offset_deg
 
 _HEARD_DB = 30  # further down, an imperfect null's spike of delay would set the scale
+_AT_A_NULL = 1e-5  # of its frequency
 
 
 def phase(nominal: Nominal) -> Markup:
     """The target takes the circuit's polarity."""
-    span = views.around(nominal, 0.05, 6)
+    span = views.around(nominal, views.INSIDE, 6)
     frequency = _beside_nulls(nominal, views.sweep(nominal, span))
     built = nominal.transfer.phase_deg(frequency) + phase_offset_deg(nominal)
     marks = [Mark(frequency, built, BUILT, "As built")]
@@ -27,7 +28,7 @@ def phase(nominal: Nominal) -> Markup:
 
 
 def group_delay(nominal: Nominal, wide: bool = False) -> Markup:
-    span = views.around(nominal, 0.05, 3 if nominal.criteria.band == "bandpass" else 5)
+    span = views.around(nominal, views.INSIDE, 3 if nominal.criteria.band == "bandpass" else 5)
     frequency, meant = _beside_nulls(nominal, views.sweep(nominal, span)), views.meant(nominal)
     built, wanted = nominal.transfer.group_delay(frequency), meant.group_delay(frequency)
     heard = meant.gain_db(frequency) > meant.gain_db(frequency).max() - _HEARD_DB
@@ -43,4 +44,4 @@ def group_delay(nominal: Nominal, wide: bool = False) -> Markup:
 def _beside_nulls(nominal: Nominal, frequency: Array) -> Array:
     """A perfect null has no phase."""
     nulls = [at for null in nominal.nulls for at in (null.wanted, null.frequency)]
-    return frequency[(np.abs(frequency[:, None] / nulls - 1) > 1e-5).all(axis=1)]
+    return frequency[(np.abs(frequency[:, None] / nulls - 1) > _AT_A_NULL).all(axis=1)]

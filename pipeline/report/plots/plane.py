@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -17,21 +18,30 @@ from .chart import BLUE, BUILT, CROSS, GUIDE, ORANGE, PLUS, TALL, Mark, Note, St
 _ASPECT = 1.43  # of the frame, so that a circle of poles is round
 _NARROW_Q = 2
 _OWN_ROOTS = 5  # times the filter's highest corner; roots beyond are the op-amps'
-_SLICES, _SPIKE_DB, _BELOW_DB = 26, 14, 22
-_SLICE = Style("#5d6b7a", 0.35, fill="#fff")
+_SLICES, _SLICE_POINTS = 26, 141
+_SPIKE_DB, _BELOW_DB = 14, 22  # the surface is cut off this far above its peak, and below that or its stopband
+# As shares of the drawing: the middle, foot and height of the front slice, and the way from it to the back one.
+_MIDDLE, _BASE, _HEIGHT, _SLANT, _RISE = 0.38, 0.1, 0.58, 0.23, 0.4
+_SLICE, _FRONT_SLICE = Style("#5d6b7a", 0.35, fill="#fff"), Style("#5d6b7a", 0.35, fill="#e3edf8")
 
 
-def _window(
-    roots_meant: Sequence[complex], edges: Sequence[float], built: Sequence[complex] = ()
-) -> tuple[float, float, float]:
-    """The middle of the view on the jω axis, its half height, and how far left it reaches; all in rad/s."""
-    roots = np.array(roots_meant)
-    roots = np.append(roots, [pole for pole in built if abs(pole) < 2 * np.abs(roots).max() and pole.imag])
-    middle = math.sqrt(edges[0] * edges[1]) if len(edges) == 2 else 0.0
-    narrow = bool(middle) and middle > _NARROW_Q * (edges[1] - edges[0])
-    centre = math.tau * middle if narrow else 0.0
-    near = roots[roots.imag > 0] - 1j * centre if narrow else roots
-    return centre, float(np.abs(near).max()), float(-near.real.min())
+class _Window(NamedTuple):
+    """What there is to see, in rad/s."""
+
+    centre: float  # on the jω axis
+    reach: float  # from there to the furthest root
+    depth: float  # to the left
+
+
+def _window(meant: Sequence[complex], edges: Sequence[float], built: Sequence[complex] = ()) -> _Window:
+    """It also holds the built pairs that lie near those that are meant."""
+    furthest = max(map(abs, meant))
+    roots = np.array([*meant, *(pole for pole in built if pole.imag and abs(pole) < 2 * furthest)])
+    centre = 0.0
+    if len(edges) == 2 and (middle := math.sqrt(edges[0] * edges[1])) > _NARROW_Q * (edges[1] - edges[0]):
+        centre = math.tau * middle
+        roots = roots[roots.imag > 0] - 1j * centre
+    return _Window(centre, float(np.abs(roots).max()), float(-roots.real.min()))
 
 
 def poles_and_zeros(nominal: Nominal) -> Markup:
@@ -62,35 +72,43 @@ def poles_and_zeros(nominal: Nominal) -> Markup:
     return chart("Poles and zeros", x, y, marks, TALL)
 
 
-def surface(target: Target) -> Markup:
-    """Slices of constant σ, drawn from the back, so that the front one is the frequency response."""
-    centre, reach, depth = _window([*target.transfer.poles, *target.transfer.zeros], target.edges)
-    reach, depth = 1.6 * reach, 1.45 * depth
-    poles = np.array(target.transfer.poles)
-    heights = [root.imag for root in (*poles, *target.transfer.zeros) if abs(root.imag - centre) < reach]
-    omega = np.union1d(np.linspace(centre - reach, centre + reach, 141), heights)
-    even = np.linspace(-depth, 0, _SLICES)
-    for sigma in poles.real:  # a slice through each pole shows its spike
-        even[np.abs(even[:-1] - sigma).argmin()] = sigma
-    sigmas = np.sort(even)
+def _slices(target: Target, window: _Window) -> tuple[Array, Array, Array]:
+    """σ from the back, ω, and the gain over both as a share of the drawing's height."""
+    centre, reach, depth = window
+    roots = (*target.transfer.poles, *target.transfer.zeros)
+    at_roots = [root.imag for root in roots if abs(root.imag - centre) < reach]
+    omega = np.union1d(np.linspace(centre - reach, centre + reach, _SLICE_POINTS), at_roots)
+    sigmas = np.linspace(-depth, 0, _SLICES)
+    for pole in target.transfer.poles:  # a slice through each pole shows its spike
+        sigmas[np.abs(sigmas[:-1] - pole.real).argmin()] = pole.real
+    sigmas.sort()
     with np.errstate(divide="ignore"):
         gain = DB_PER_NEPER * target.transfer.log(sigmas[:, None] + 1e-9 * depth + 1j * omega).real
     floor = target.peak_db - _BELOW_DB - (target.floor_db or 0)
     ceiling = max(np.percentile(gain, 99), target.peak_db) + _SPIKE_DB
-    levels = np.clip((gain - floor) / (ceiling - floor), 0, 1)
+    return sigmas, omega, np.clip((gain - floor) / (ceiling - floor), 0, 1)
+
+
+def surface(target: Target) -> Markup:
+    """Slices of constant σ, drawn from the back, so that the front one is the frequency response."""
+    centre, reach, depth = _window([*target.transfer.poles, *target.transfer.zeros], target.edges)
+    reach, depth = 1.6 * reach, 1.45 * depth  # so that each spike has its skirts
+    sigmas, omega, levels = _slices(target, _Window(centre, reach, depth))
 
     def outline(sigma: float, level: Array) -> tuple[Array, Array]:
         back, across = -sigma / depth, (np.r_[omega[0], omega, omega[-1]] - centre) / reach
-        return 0.38 * (1 + across) + 0.23 * back, 0.1 + 0.4 * back + 0.58 * np.r_[0, level, 0]
+        return _MIDDLE * (1 + across) + _SLANT * back, _BASE + _RISE * back + _HEIGHT * np.r_[0, level, 0]
 
     *behind, front = map(outline, sigmas, levels)
     marks = [Mark(*one, _SLICE) for one in behind]
-    marks += [Mark(*front, Style("#5d6b7a", 0.35, fill="#e3edf8")), Mark([0.38, 0.38], [0.085, 0.1], GUIDE)]
+    marks += [Mark(*front, _FRONT_SLICE), Mark([_MIDDLE] * 2, [_BASE - 0.015, _BASE], GUIDE)]
     marks.append(Mark(front[0][1:-1], front[1][1:-1], BUILT, "Gain along the jω axis"))
-    ends = [value((centre + side * reach) / math.tau, "Hz", 4 if centre else 2) for side in (-1, 0, 1)]
-    notes = [Note(x, 0.045, text, anchor) for x, text, anchor in zip((0, 0.38, 0.76), ends, ("start", "middle", "end"))]
+    notes = [
+        Note(_MIDDLE * (1 + side), 0.045, value((centre + side * reach) / math.tau, "Hz", 4 if centre else 2), anchor)
+        for side, anchor in ((-1, "start"), (0, "middle"), (1, "end"))
+    ]
     notes += [
-        Note(0.38, -0.005, "Frequency, ω/2π"),
+        Note(_MIDDLE, -0.005, "Frequency, ω/2π"),
         Note(0.79, 0.09, "σ = 0", "start"),
         Note(0.9, 0.22, "σ < 0", "start"),
     ]

@@ -14,16 +14,19 @@ from .chart import BUILT, GUIDE, HALF, STRIP, TARGET, Mark, chart, series
 from .views import meant
 
 _MOST_CYCLES = 40  # more would print as a blot
+_ROOM = 1.5  # times the settling time, and times the filter's highest corner
 
 
 def _times(nominal: Nominal) -> tuple[Array, Axis]:
+    """To a little past the settling time, and more densely at the start, where a high-pass does all its work."""
     assert nominal.step_metrics
-    own = math.tau * nominal.criteria.extent[1] * 1.5
-    poles = [pole for pole in meant(nominal).poles if abs(pole) <= own] or list(nominal.transfer.poles)
-    end = 1.5 * nominal.step_metrics.settling_time or 2 / min(map(abs, poles))
-    ringing = max(poles, key=lambda pole: pole.real).imag
-    end = min(end, _MOST_CYCLES * math.tau / abs(ringing)) if ringing else end
-    return np.union1d(np.linspace(0, end, 1000), np.geomspace(end / 1e5, end / 100, 40)), linear("Time", "s", 0, end)
+    highest = _ROOM * math.tau * nominal.criteria.extent[1]
+    poles = [pole for pole in meant(nominal).poles if abs(pole) <= highest] or list(nominal.transfer.poles)
+    end = _ROOM * nominal.step_metrics.settling_time or 2 / min(map(abs, poles))
+    if ringing := abs(max(poles, key=lambda pole: pole.real).imag):
+        end = min(end, _MOST_CYCLES * math.tau / ringing)
+    times = np.union1d(np.linspace(0, end, 1000), np.geomspace(end / 1e5, end / 100, 40))
+    return times, linear("Time", "s", 0, end)
 
 
 def step(nominal: Nominal, wide: bool = False) -> Markup:

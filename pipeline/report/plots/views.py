@@ -4,13 +4,15 @@ import math
 
 import numpy as np
 
+from ...analysis.analysis import Analysis
 from ...analysis.criteria import Span
 from ...analysis.nominal import Nominal
 from ...arrays import Array
 from ...circuit.rational import Rational
 
 _DEEPEST_DB = 110  # the slope is shown down to here
-_INSIDE, _OUTSIDE, _OUTSIDE_TWO_EDGES = 0.05, 20, 10  # times the edge, as for a low-pass
+INSIDE, _OUTSIDE, _OUTSIDE_TWO_EDGES = 0.05, 20, 10  # times the edge, as for a low-pass
+_ROOM, _MOST_ROOM = 0.06, 1.5  # beyond the last thing of interest: a share of the axis, and at most this ratio
 BEYOND_DEFINED = 2.0  # a curve that a standard or a table bounds is shown this far outside its range
 
 
@@ -37,19 +39,28 @@ def around(nominal: Nominal, inner: float, outer: float) -> Span:
 
 def overview(nominal: Nominal) -> Span:
     """The passband, the slope down to the noise, the nulls, and each requirement's stated edges."""
-    criteria, limits, transfer = nominal.criteria, nominal.criteria.requirements, meant(nominal)
-    reaches = np.geomspace(2, _OUTSIDE if len(criteria.edges) == 1 else _OUTSIDE_TWO_EDGES, 12)
-    spans = [around(nominal, _INSIDE, reach) for reach in reaches.tolist()]
-    stopped_ends = {"lowpass": [1], "highpass": [0], "bandpass": [0, 1]}.get(criteria.band, [0, 1])
-    floor = nominal.wanted_db - _DEEPEST_DB
-    ends = list(
-        next((span for span in spans if transfer.gain_db(np.array(span)[stopped_ends]).max() < floor), spans[-1])
-    )
-    room = min((ends[1] / ends[0]) ** 0.06, 1.5)
-    marks = [*criteria.extent, *(null.wanted for null in nominal.nulls)]
-    marks += [end for band in (*limits.passband, *limits.stopband) for end in (band.start, band.stop) if end]
-    ends += [mark * factor for mark in marks for factor in (1 / room, room)]
-    return within_grid(nominal, (min(ends), max(ends)))
+    limits, (low, high) = nominal.criteria.requirements, _down_the_slope(nominal)
+    wanted = [*nominal.criteria.extent, *(null.wanted for null in nominal.nulls)]
+    wanted += [end for band in (*limits.passband, *limits.stopband) for end in (band.start, band.stop) if end]
+    room = min((high / low) ** _ROOM, _MOST_ROOM)
+    return within_grid(nominal, (min(low, min(wanted) / room), max(high, max(wanted) * room)))
+
+
+def _down_the_slope(nominal: Nominal) -> Span:
+    """The narrowest view in which the curve falls to `_DEEPEST_DB`, or else the widest."""
+    criteria, transfer = nominal.criteria, meant(nominal)
+    stopped_ends = {"lowpass": [1], "highpass": [0]}.get(criteria.band, [0, 1])
+    for reach in np.geomspace(2, _OUTSIDE if len(criteria.edges) == 1 else _OUTSIDE_TWO_EDGES, 12).tolist():
+        span = around(nominal, INSIDE, reach)
+        if transfer.gain_db(np.array(span)[stopped_ends]).max() < nominal.wanted_db - _DEEPEST_DB:
+            break
+    return span
+
+
+def reaching_misses(span: Span, analysis: Analysis) -> Span:
+    """Widened to any point at which a requirement is missed."""
+    ends = [*span, *(one.where for one in analysis.verdicts if one.where and not one.passed)]
+    return min(ends), max(ends)
 
 
 def whole(nominal: Nominal) -> Span:
