@@ -102,6 +102,7 @@ def test_pointing_reads_out_what_scipy_gives(browser, tmp_path, band, circuit, n
     assert noises == []
 
 
+@pytest.mark.xdist_group("margan-bessel3")
 def test_it_reads_the_same_without_scripts(browser, tmp_path):
     html = example("margan-bessel3")[1]
     pages = [opened(browser, tmp_path / "r.html", html, 1100, java_script_enabled=on)[0] for on in (True, False)]

@@ -33,6 +33,7 @@ def python(code, **options):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, check=True, **options)
 
 
+@pytest.mark.xdist_group("margan-bessel3")
 def test_pages_bookmarks_and_contents(caplog):
     pdf = pdf_of(example("margan-bessel3")[1])
     assert not caplog.records

@@ -1,7 +1,4 @@
-"""Every example's report, rendered once: what it says, and its numbers redone with a calculator.
-
-These share one file because the tests are dealt out to processes by file.
-"""
+"""Every example's report, rendered once: what it says, and its numbers redone with a calculator."""
 
 import ast
 import re
@@ -91,6 +88,7 @@ def test_it_says_what_applies(name, said, unsaid):
     assert [phrase for phrase in unsaid if phrase in text] == []
 
 
+@pytest.mark.xdist_group("three-way-crossover")
 def test_several_outputs_say_each_thing_once():
     design, page = example("three-way-crossover")
     text = words(page)
@@ -101,6 +99,7 @@ def test_several_outputs_say_each_thing_once():
     assert text.count("and the values of stage") == len(wired) - len(different)
 
 
+@pytest.mark.xdist_group("butterworth8-sallen-key")
 def test_each_kind_of_stage_is_derived_once():
     text = words(example("butterworth8-sallen-key")[1])
     assert text.count("sum to zero") == 1
@@ -114,10 +113,12 @@ def test_the_schematic_comes_first_and_the_theory_after_the_evidence(name):
     assert max(at for at, key in enumerate(keys) if key in EVIDENCE) < min(keys.index(key) for key in THEORY)
 
 
+@pytest.mark.xdist_group("microphone-review")
 def test_a_review_begins_with_what_was_read():
     assert sections(example("microphone-review")[1])[:2] == ["circuit", "response"]
 
 
+@pytest.mark.xdist_group("transmitter-lowpass")
 def test_a_transmitters_ratings_stand_with_its_schematic():
     page = example("transmitter-lowpass")[1]
     assert page.index("What each part must stand") < page.index('<h2 id="response"')
@@ -182,6 +183,7 @@ def test_closed_forms_give_the_ideal_values(name):
     assert printed or not any(stage.topology.solutions and not stage.pinned for stage in design.plan.stages)
 
 
+@pytest.mark.xdist_group("margan-as-published")
 def test_margans_figures_are_printed():
     page = example("margan-as-published")[1]
     assert calculate(right_side(page, "B(p)"), p=10) == 1000 + 600 + 150 + 15

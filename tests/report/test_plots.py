@@ -150,6 +150,7 @@ def test_an_output_crosses_its_mask_only_where_a_board_fails(source, slacks):
     assert [shown.strays_past(passband, BELOW), shown.strays_past(stopband, ABOVE)] == [one < 0 for one in slacks]
 
 
+@pytest.mark.xdist_group("diplexer")
 def test_a_diplexers_first_plot_has_the_limit_on_its_reflection():
     assert ">S11 limit<" in outputs.overview(helpers.example("diplexer"))
 
