@@ -16,11 +16,11 @@ from filterwright.errors import UnrealisableError
 from filterwright.spec import load_spec
 from filterwright.target.families import FAMILIES
 
-SEED, COUNT = 95, 30  # the search's constants were set on other seeds
+SEED, COUNT = 1220, 30  # the search's constants were set on other seeds
 WANTED_PERCENT = 95
 TOPOLOGIES = ("sallen-key", "sallen-key3", "mfb", "mfb3", "tow-thomas", "friend", "fliege")
 OPAMPS = ({}, {}, {"opamp": "TL072", "supply": "±12 V"}, {"opamp": "OPA2134", "supply": "±15 V"})
-TIMED, REPEATS = 7, 3
+REPEATS = 2
 
 
 def masks(seed=SEED, count=COUNT):
@@ -91,8 +91,8 @@ def measure():
     yield Row(f"op-amps over {COUNT} random masks", against, ours / theirs, at_most=0.6, detail=f"{ours}, {theirs}")
     work = f"of those, under {WANTED_PERCENT}% where a named family and topology reaches it"
     yield Row(work, "", beaten, at_most=0, unit="", detail=f"{short} under it in all")
-    times = sorted(check_seconds(specs[:TIMED]))
-    scipy = cost(sys.executable, "-c", "import scipy.signal", repeats=REPEATS).seconds
+    times = sorted(check_seconds(specs))
+    scipy = cost(sys.executable, "-c", "import scipy.signal", repeats=5).seconds
     for which, figure in (("median", statistics.median(times)), ("slowest", times[-1])):
-        work = f"`check` of a mask with everything open, {which} of {TIMED}"
+        work = f"`check` of a mask with everything open, {which} of {COUNT}"
         yield Row(work, "`import scipy.signal`", figure / scipy, at_most=4, detail=f"{figure:.2f} s, {scipy:.2f} s")

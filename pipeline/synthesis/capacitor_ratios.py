@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 
@@ -45,9 +46,14 @@ def _pins(stage: Stage) -> list[float | None]:
     return [stage.pinned.get(role) for role in stage.topology.gain_ratio]
 
 
+@cache
+def _log_ratios(capacitors: Catalogue, top_pin: float | None, bottom_pin: float | None) -> Array:
+    tops, bottoms = (np.array([pin]) if pin else capacitors.singles for pin in (top_pin, bottom_pin))
+    return np.unique(np.round(np.log(tops[:, None] / bottoms), 9))
+
+
 def _ratios(capacitors: Catalogue, stage: Stage) -> Array:
-    tops, bottoms = (np.array([pin]) if pin else capacitors.singles for pin in _pins(stage))
-    ratios = np.unique(np.round(np.log(tops[:, None] / bottoms), 9))
+    ratios = _log_ratios(capacitors, *_pins(stage))
     distance = np.abs(ratios - math.log(stage.gain))
     # Equal capacitors come in every size, so a stage that has a gain of 1 keeps it.
     return np.exp(ratios[distance <= max(_FURTHEST * (stage.gain != 1), distance.min())])

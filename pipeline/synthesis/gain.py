@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from ..arrays import DB_PER_NEPER, Array
+from ..circuit.rational import Rational
 from ..target.sections import Section
+from ..target.spans import Span
 from ..target.target import Target
 from .choice import Choice, total_gain
 
@@ -16,6 +19,8 @@ _MOST_PER_STAGE = 10.0
 _NEARLY_UNITY = 0.03  # nepers; a gain of 1 needs fewer parts, or equal ones
 _HEADROOM_SLACK = 3 / DB_PER_NEPER  # how far a stage may peak above the output to keep its simplest circuit
 _SLACK_FOR_ONE_TAKER = 1 / DB_PER_NEPER  # and how far, to save a second stage its gain resistors
+_REACH = 100  # beyond the filter, where a stage may still peak
+_CASCADES_KEPT = 16  # the arrangements of one target ask for the same few
 _GENTLE_Q = 0.75  # up to here, gain makes a stage no harder to build
 
 
@@ -92,8 +97,13 @@ def _by_peak(target: Target, choices: Sequence[Choice], gains: list[float], adju
 
 def _peaks(target: Target, choices: Sequence[Choice]) -> Array:
     """In nepers, the highest gain to each stage's output if every K were 1."""
-    grid = target.grid(2)
-    return np.cumsum([choice.section.shape.gain_db(grid) for choice in choices], axis=0).max(axis=1) / DB_PER_NEPER
+    return _peaks_of(target.transfer, target.extent, tuple(choice.section for choice in choices))
+
+
+@lru_cache(maxsize=_CASCADES_KEPT)
+def _peaks_of(transfer: Rational, extent: Span, sections: tuple[Section, ...]) -> Array:
+    grid = transfer.landmarks(extent[0] / _REACH, extent[1] * _REACH)
+    return np.cumsum([section.shape.gain_db(grid) for section in sections], axis=0).max(axis=1) / DB_PER_NEPER
 
 
 def _early(target: Target, choices: Sequence[Choice], gains: list[float], adjustable: list[int]) -> list[float]:

@@ -55,8 +55,11 @@ def compute_prototype(response: Response) -> Prototype:
     order = (fixed_order(response) or 0) // poles_per_prototype_pole(response)
     q = None if response.band in TWO_EDGED else response.q
     delay = 1.0 if response.delay else None
-    lowpass = replace(response, band="lowpass", order=order, q=q, delay=delay)
-    return _prototype(replace(lowpass, cutoff=None, center=None, gain=None, gain_at=None))
+    return _prototype(
+        replace(
+            response, band="lowpass", order=order, q=q, delay=delay, cutoff=None, center=None, gain=None, gain_at=None
+        )
+    )
 
 
 @lru_cache(maxsize=_PROTOTYPES_KEPT)

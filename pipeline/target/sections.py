@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +12,7 @@ from .partial_fractions import partial_fractions
 
 _SAME = 1e-9
 _SAME_FREQUENCY = 1e-6
+_RESPONSES_KEPT = 16  # every arrangement of a target starts from the same sections
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,11 @@ def cascade_order(section: Section) -> tuple[float, float]:
 
 def split(response: Rational, wide: bool) -> list[Section]:
     """Sections in cascade order. A `wide` band-pass becomes high- and low-pass sections."""
+    return list(_split(response, wide))
+
+
+@lru_cache(maxsize=_RESPONSES_KEPT)
+def _split(response: Rational, wide: bool) -> tuple[Section, ...]:
     groups = _grouped(response.poles)
     finite = [zero for zero in response.zeros if zero != 0]
     at_origin = len(response.zeros) - len(finite)
@@ -130,7 +136,7 @@ def split(response: Rational, wide: bool) -> list[Section]:
         room = [index for index in zeros_of if len(zeros_of[index]) < len(groups[index])]
         zeros_of[min(room, key=lambda index: (len(groups[index]), _distance(zero, groups[index][0])))] += (zero,)
     _share_origin(groups, zeros_of, at_origin, wide)
-    return sorted((Section(group, zeros_of[index]) for index, group in enumerate(groups)), key=cascade_order)
+    return tuple(sorted((Section(group, zeros_of[index]) for index, group in enumerate(groups)), key=cascade_order))
 
 
 def _grouped(roots: list[complex] | tuple[complex, ...]) -> list[tuple[complex, ...]]:
