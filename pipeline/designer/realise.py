@@ -13,6 +13,7 @@ from ..snapping.compensation import compensate
 from ..snapping.snap import THOROUGH, Effort, round_each, snap
 from ..snapping.trial_circuit import TrialCircuit
 from ..spec.model import Requirements, Response, Spec
+from ..synthesis.outline import Outline
 from ..synthesis.preference import COMFORTABLE, FAVOURITE_RESISTANCE
 from ..synthesis.stage import Stage
 from ..synthesis.synthesise import Options, synthesise
@@ -88,6 +89,11 @@ class Realiser:
     def _if_nearer(self, trial: Trial, options: Options) -> Trial:
         """The circuit with `options` if that is much nearer the target, and otherwise `trial`."""
         with suppress(UnrealisableError):
+            outlined = Outline(self.spec, compute_target(self.response), options).stages()[1]
+            if [(one.topology.key, one.gain) for one in outlined] == [
+                (one.topology.key, one.gain) for one in trial.stages
+            ]:
+                return trial
             other = self._with(options)
             if other.nominal.largest_error[1] < trial.nominal.largest_error[1] / _WORTHWHILE_ERROR_RATIO:
                 return other

@@ -197,6 +197,9 @@ class Search:
             self._screen(candidate)
         if not self.screened:
             raise self._refusal or no_design(self.spec, self.families)
+        for screened in sorted(self.screened, key=_demerit)[:_LAST_RESORTS]:
+            if not screened.built:
+                self.screen.retune(screened)
         return sorted(self.screened, key=_demerit)
 
     def _cheapest_untried(self, circuits_of_each: Iterable[list[Candidate]]) -> Iterator[Candidate]:

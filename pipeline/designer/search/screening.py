@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import NamedTuple
 
 from ...errors import UnrealisableError
@@ -23,6 +22,7 @@ _FOR_A_MASK = Effort(breadth=360, per_stage=120, generations=3, width=60, result
 _ROOM_FOR_ROUNDING = 0.3  # of the rejects allowed; a design with more is tuned again on its own boards
 _AS_FORECAST = 0.015  # unless its yield is this near the forecast, which then has little to learn
 _FAR_AHEAD = 4.0  # times fewer rejects, which is more than the forecast errs by
+_WITHIN_REACH, _FEW_REJECTS = 1.5, 0.01  # times the rejects allowed; with more, a second circuit is a last resort
 _WORTH_RETRYING = 0.15  # of its rejects, which the corrected forecast must promise to save
 
 
@@ -39,13 +39,14 @@ class Screened:
     exact: Trial
     has_parts: bool  # `exact` is of standard values after all
     built: Trial | None = None
+    retuned: bool = False
 
     @property
     def trial(self) -> Trial:
         """The most that is known of it."""
         return self.built or self.exact
 
-    @cached_property
+    @property
     def cost(self) -> float:
         return size_cost(self.exact.spec, self.exact.nominal.circuit)
 
@@ -72,27 +73,42 @@ class Screen:
 
     def screened(self, candidate: Candidate) -> Screened:
         """Raises UnrealisableError."""
-        spec, even, (response, forecast_share, _) = candidate.spec, candidate.lead.even, self.tuned(candidate.lead)
+        even, response = candidate.lead.even, self.tuned(candidate.lead).response
         try:
             trial = self._trial(candidate, response)
         except UnrealisableError:
             if response == even:
                 raise
             response, trial = even, self._trial(candidate, even)
+        screened = Screened(candidate, response, trial, has_parts=self._chooses_parts(candidate))
+        self.retune(screened, _WITHIN_REACH * max(1 - wanted_yield(candidate.spec), _FEW_REJECTS))
+        return screened
+
+    def retune(self, screened: Screened, most_rejects: float = 1.0) -> None:
+        """Once, on the circuit's own boards; but not yet if it would still have more than `most_rejects`."""
+        candidate, trial, response = screened.candidate, screened.exact, screened.response
+        if screened.retuned or not self._has_room(screened):
+            return
+        forecast = Forecast(candidate.spec).calibrated(response, trial.sampled)
+        moved = centred(forecast, response)
+        share = forecast.share_passing(moved)
+        if 1 - share > most_rejects and not trial.missed:
+            return
+        screened.retuned = True
+        if share - forecast.share_passing(response) > _WORTH_RETRYING * (1 - trial.share):
+            with suppress(UnrealisableError):
+                other = self._trial(replace(candidate, options=trial.options), moved)
+                if (other.shortfall, -other.share) < (trial.shortfall, -trial.share):
+                    screened.response, screened.exact = moved, other
+
+    def _has_room(self, screened: Screened) -> bool:
+        spec, trial = screened.candidate.spec, screened.exact
+        if not (left_to_mask(spec.response) and trial.nominal.stable):
+            return False
         comfortable = 1 - _ROOM_FOR_ROUNDING * (1 - wanted_yield(spec))
+        disappoints = trial.share < min(comfortable, self.tuned(screened.candidate.lead).share - _AS_FORECAST)
         # A ladder's part search has centred it already, unless it could not reach the limits from here.
-        disappoints = trial.share < min(comfortable, forecast_share - _AS_FORECAST)
-        has_room = trial.missed or (disappoints and not is_ladder(spec))
-        if left_to_mask(spec.response) and has_room and trial.nominal.stable:
-            forecast = Forecast(spec).calibrated(response, trial.sampled)
-            moved = centred(forecast, response)
-            gain = forecast.share_passing(moved) - forecast.share_passing(response)
-            if gain > _WORTH_RETRYING * (1 - trial.share):
-                with suppress(UnrealisableError):
-                    other = self._trial(replace(candidate, options=trial.options), moved)
-                    if (other.shortfall, -other.share) < (trial.shortfall, -trial.share):
-                        response, trial = moved, other
-        return Screened(candidate, response, trial, has_parts=self._chooses_parts(candidate))
+        return bool(trial.missed) or (disappoints and not is_ladder(spec))
 
     def _chooses_parts(self, candidate: Candidate) -> bool:
         """A ladder's part search does much for its yield, so exact values would say little of it."""
