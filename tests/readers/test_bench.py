@@ -5,7 +5,7 @@ import pytest
 from helpers import EXACT
 from scipy.signal import butter, freqs
 
-from filterwright.designer.bench_advice import bench_warnings
+from filterwright.designer.advice.bench import bench_warnings
 from filterwright.designer.design import design_filter
 from filterwright.report.html import render_html
 from filterwright.spec import load_spec

@@ -13,11 +13,11 @@ from ...synthesis.preference import PRACTICAL
 from ...synthesis.topologies.interface import OUTPUT_RC
 from ...target.mask import left_to_mask
 from ...units import PART_NAMES, PART_UNITS, engineering, listed
-from ..bench_advice import bench_warnings
 from ..search.soundness import NOTICEABLE_ERROR_DB
 from . import changes
 from .accuracy import accuracy_remedy, why_the_curve_gives_way
 from .advice import Advice
+from .bench import bench_warnings
 from .changes import Change
 from .ladders import ladder_warnings
 from .opamp_cautions import opamp_cautions

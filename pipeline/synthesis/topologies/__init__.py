@@ -1,32 +1,24 @@
-"""One module a topology, and the tables of them all."""
+"""One module a topology, and the tables of them all.
 
+A module lists its circuits in `ALL`. If it has a `FAMILY` too, a spec asks for that by a name in the schema's list.
+"""
+
+import pkgutil
 from collections.abc import Collection
+from importlib import import_module
 
+from ...spec.schema import definition
+from ..circuit_family import CircuitFamily
 from ..topology import Topology, behind_source, fully_differential
-from . import (
-    equaliser,
-    first_order,
-    flat,
-    fliege,
-    friend,
-    interface,
-    mfb,
-    mfb3,
-    networks,
-    rc,
-    sallen_key,
-    sallen_key3,
-    tow_thomas,
-    twin_t,
-)
+from . import flat
 
-# Each of these has a FAMILY, which a spec can ask for.
-_NAMED = (sallen_key, mfb, sallen_key3, mfb3, twin_t, friend, fliege, tow_thomas, equaliser, rc)
+_MODULES = [import_module(f"{__name__}.{one.name}") for one in pkgutil.iter_modules(__path__)]
+_BY_NAME = {module.FAMILY.name: module.FAMILY for module in _MODULES if hasattr(module, "FAMILY")}
 
-FAMILIES = {module.FAMILY.name: module.FAMILY for module in _NAMED}
-TOPOLOGIES = {
-    topology.key: topology for module in (flat, interface, first_order, networks, *_NAMED) for topology in module.ALL
+FAMILIES: dict[str, CircuitFamily] = {
+    name: _BY_NAME[name] for name in definition("topology")["enum"] if name in _BY_NAME
 }
+TOPOLOGIES: dict[str, Topology] = {one.key: one for module in _MODULES for one in getattr(module, "ALL", ())}
 
 
 def adapted(topology: Topology, differential: bool, absorbs_source: bool, load: Collection[str] = ()) -> Topology:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..analysis.bench import BenchComparison
-from ..units import engineering, quantity
+from ...analysis.bench import BenchComparison
+from ...units import engineering, quantity
 
 _CHECK_THE_BOARD = "Check the parts fitted, and the instrument's noise floor."
 _MOST_BOARDS_NAMED = 3  # the report's table has them all
