@@ -28,9 +28,9 @@ class Setup:
 
     def predicted_s11_db(self, frequency: Array) -> Array | None:
         nominal = self.production.nominal
-        if not (source := nominal.circuit.source.resistance):
+        if not nominal.circuit.source.resistance:
             return None
-        reflection = np.abs(1 - 2 * source * nominal.solution(frequency).input_current)
+        reflection = np.abs(nominal.solution(frequency).reflection)
         return 20 * np.log10(np.maximum(reflection, np.finfo(float).eps))
 
 

@@ -64,11 +64,7 @@ def s21_over_gain_db(nominal: Nominal, frequency: Array) -> Array:
 
 def s11(nominal: Nominal, frequency: Array) -> Array:
     """With the design's own load in place."""
-    return _reflection(nominal.solution(frequency))
-
-
-def _reflection(solution: NodalSolution) -> Array:
-    return 1 - 2 * solution.circuit.source.resistance * solution.input_current
+    return nominal.solution(frequency).reflection
 
 
 def match(nominal: Nominal) -> Match | None:
@@ -113,4 +109,4 @@ def scattering(nominal: Nominal) -> Scattering | None:
     backward = driven(circuit.output.port, far, circuit.source.port, near)
     through, matched = 2 * np.sqrt(near / far) * forward.gain, match(nominal)
     least = matched.return_loss_db if matched else None
-    return Scattering(nominal.grid, (near, far), _reflection(forward), through, _reflection(backward), least)
+    return Scattering(nominal.grid, (near, far), forward.reflection, through, backward.reflection, least)

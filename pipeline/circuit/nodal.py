@@ -126,6 +126,11 @@ class NodalSolution:
         voltage = self.voltage(self.circuit.source.port)
         return np.divide(voltage, drawn, out=np.full(drawn.shape, np.inf, complex), where=drawn != 0)
 
+    @property
+    def reflection(self) -> Array:
+        """S11, against the source's resistance."""
+        return 1 - 2 * self.source_resistance * self.input_current
+
     def from_current(self, nodes: Port) -> Array:
         """Output volts per ampere pushed into the first node and out of the second."""
         return self._read(self._adjoint, nodes)

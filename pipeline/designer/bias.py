@@ -12,12 +12,13 @@ from ..circuit.circuit import Circuit
 from ..circuit.elements import GROUND, DcSource
 from ..circuit.equations import current, source_arms, steady_levels
 from ..circuit.nodal import NodalSolver
+from ..parts.catalogue import catalogue
 from ..spec.model import Spec
 from ..synthesis.reference import NO_REFERENCE, REFERENCE, Reference
 from ..synthesis.stage import Stage
 from ..synthesis.wiring import build_circuit
 from ..target.target import Target
-from .coupling import coupling_corner, round_value
+from .coupling import coupling_corner
 from .criteria import working_span
 
 _DIVIDER_OHMS, _BYPASS_FARADS = 47e3, 1e-6  # 50 µA at 5 V, and a corner at 7 Hz
@@ -134,8 +135,10 @@ def _divider(spec: Spec, volts: float, ohms: float, farads: float) -> Reference:
     assert spec.circuit.supply
     low, high = spec.circuit.supply
     share = (volts - low) / (high - low)
-    upper = round_value(spec, "R", 2 * ohms * (1 - share))
-    return Reference(upper, round_value(spec, "R", upper * share / (1 - share)), round_value(spec, "C", farads))
+    resistors, capacitors = (catalogue(kind, spec.parts.rules(kind)) for kind in "RC")
+    upper = float(resistors.nearest_single(2 * ohms * (1 - share)))
+    lower = float(resistors.nearest_single(upper * share / (1 - share)))
+    return Reference(upper, lower, float(capacitors.nearest_single(farads)))
 
 
 def _leaves_alone(path: SignalPath, ideal: NodalSolver, real: NodalSolver) -> bool:

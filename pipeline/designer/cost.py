@@ -5,8 +5,9 @@ import statistics
 from collections.abc import Sequence
 
 from ..circuit.circuit import Circuit
+from ..parts.catalogue import catalogue
 from ..parts.part import Part
-from ..spec.model import PASSIVE_LC, PartRules, Parts, Spec, StockItem
+from ..spec.model import PASSIVE_LC, PartRules, Parts, Spec
 from ..synthesis.stage import Stage
 from ..target.target import Target
 
@@ -47,10 +48,6 @@ def priced(spec: Spec) -> bool:
     return all(stock and all(item.price for item in stock) for stock in lists)
 
 
-def nearest_in_stock(rules: PartRules, value: float) -> StockItem | None:
-    return min(rules.stock, key=lambda item: abs(math.log(item.value / value)), default=None)
-
-
 def _kinds(spec: Spec) -> str:
     return "LC" if spec.circuit.topology in PASSIVE_LC else "RC"
 
@@ -72,7 +69,7 @@ def _typical(spec: Spec, kind: str) -> float:
 
 
 def _part_cost(spec: Spec, part: Part, unit_price: float | None) -> float:
-    if unit_price and (item := nearest_in_stock(spec.parts.rules(part.kind), part.value)):
+    if unit_price and (item := catalogue(part.kind, spec.parts.rules(part.kind)).nearest_in_stock(part.value)):
         return (item.price or 0.0) / unit_price
     large = _LARGE * max(math.log10(part.value / _LARGE_FROM), 0) if part.kind == "C" else 0.0
     return _PART[part.kind] + _tightness(part.kind, part.tolerance) + large

@@ -98,13 +98,7 @@ def _resistor(spec: Spec, end: str) -> float:
     if end == "input":
         least = spec.requirements.input_impedance.limit if spec.requirements.input_impedance else 0.0
         wanted = max(wanted, min(max(_TIMES_THE_SOURCE * spec.circuit.source, 10 * least), _LARGEST_RESISTOR_OHMS))
-    return round_value(spec, "R", wanted)
-
-
-def round_value(spec: Spec, kind: str, wanted: float) -> float:
-    """The nearest single part, even of a kind that is `exact`."""
-    singles = catalogue(kind, spec.parts.rules(kind)).singles
-    return float(singles[np.abs(np.log(singles / wanted)).argmin()])
+    return float(catalogue("R", spec.parts.resistors).nearest_single(wanted))
 
 
 def _sizes(spec: Spec) -> Array:

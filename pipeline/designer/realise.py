@@ -19,7 +19,6 @@ from ..synthesis.stage import Stage
 from ..synthesis.synthesise import Options, synthesise
 from ..target.mask import left_to_mask
 from ..target.target import Target, compute_target
-from .cost import nearest_in_stock
 from .trial import SEARCH_BOARDS, Trial
 
 QUIET_IMPEDANCES = (0.25, 0.06)  # of the usual, for less noise
@@ -150,7 +149,7 @@ def _exact(spec: Spec, target: Target, stages: Sequence[Stage]) -> tuple[Stage, 
     exact = []
     for stage in stages:
         values = dict(zip(stage.topology.roles, np.exp(circuit.reference[circuit.columns(stage).astype(int)]).tolist()))
-        items = {role: nearest_in_stock(stage.catalogue(role, spec.parts).rules, values[role]) for role in values}
+        items = {role: stage.catalogue(role, spec.parts).nearest_in_stock(values[role]) for role in values}
         tolerances = {role: item.tolerance for role, item in items.items() if item and item.tolerance is not None}
         exact.append(replace(stage, chosen={role: (value,) for role, value in values.items()}, tolerances=tolerances))
     return tuple(exact)

@@ -6,8 +6,8 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from ..arrays import Array
-from ..spec.model import PartRules
+from ..arrays import Array, Number
+from ..spec.model import PartRules, StockItem
 from ..units import significant
 from .part import Part
 
@@ -92,10 +92,16 @@ class Catalogue:
 
     def nearest(self, value: Array) -> Array:
         """The single value with the least relative error."""
-        if self.exact:
-            return value
+        return value if self.exact else self.nearest_single(value)
+
+    def nearest_single(self, value: Number) -> Array:
+        """The same, but a round value even where parts are `exact`."""
         below, above = np.moveaxis(self.near(value, 2), -1, 0)
         return np.where(value * value < below * above, below, above)
+
+    def nearest_in_stock(self, value: float) -> StockItem | None:
+        """None without a stock list."""
+        return min(self.rules.stock, key=lambda item: abs(math.log(item.value / value)), default=None)
 
     def is_single(self, value: Array) -> Array:
         return np.abs(self.near(value, 2) / value[..., None] - 1).min(axis=-1) < _SAME_VALUE

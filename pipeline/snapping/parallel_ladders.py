@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import DB_PER_NEPER, Array
 from ..parts.strays import states_stray_reactance
 from ..spec.model import Spec
-from ..synthesis.branch import ZOBEL
+from ..synthesis.branch import in_zobel
 from ..synthesis.lc.fitting import least_squares
 from ..synthesis.lc.limits import Limits
 from ..synthesis.lc.network import HALVES, Network, Ports, load_admittance
@@ -137,7 +137,9 @@ class _Bank:
 
         if np.abs(self.errors(start, bought=False, lossy=lossy)).max() < _EXACT_DB:
             return list(start)
-        free = np.concatenate([trial.free & ~_is_zobel(trial.stage) for trial in self.trials])
+        free = np.concatenate(
+            [trial.free & ~np.array(in_zobel(trial.stage.topology.branches)) for trial in self.trials]
+        )
         found = np.split(least_squares(residuals, joined, free, tolerance=1e-4), ends)
         return [trial.within_range(point) for trial, point in zip(self.trials, found)]
 
@@ -225,8 +227,3 @@ def _top_frequency(ladders: Sequence[Ladder]) -> float:
         return math.inf
     required = (band.span[1] for ladder in ladders for band in ladder.spec.requirements.passband)
     return max(*(_STRAYS_WIN * ladder.target.extent[1] for ladder in ladders), *required)
-
-
-def _is_zobel(stage: Stage) -> Array:
-    """For each role. The load alone sets a Zobel network's values."""
-    return np.array([one.duty == ZOBEL for one in stage.topology.branches for roles in one.groups for _ in roles])

@@ -48,6 +48,11 @@ class Branch:
         return [[role] for role in self.groups[0]] if self.parallel_groups else self.groups
 
 
+def in_zobel(branches: Sequence[Branch]) -> list[bool]:
+    """For each role. The load alone sets a Zobel network's values."""
+    return [branch.duty == ZOBEL for branch in branches for roles in branch.groups for _ in roles]
+
+
 def part_kinds(branches: Iterable[Branch]) -> dict[str, str]:
     """Every role from the source to the load, and whether it is "R", "L" or "C"."""
     return {role: kind for branch in branches for resonator in branch.kinds for role, kind in resonator.items()}

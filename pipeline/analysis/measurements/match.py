@@ -28,7 +28,7 @@ def transmitted(power_gain: Array, frequency: Array, source: Number, load: Load)
 
 def reflected(solution: NodalSolution) -> Array:
     """The share of it that comes back: |S11|²."""
-    return np.abs(1 - 2 * solution.source_resistance * solution.input_current) ** 2
+    return np.abs(solution.reflection) ** 2
 
 
 def _source_of(boards: Boards) -> Number:

@@ -11,7 +11,7 @@ from ...arrays import DB_PER_NEPER, Array
 from ...parts.strays import states_stray_reactance
 from ...spec.model import CircuitSettings
 from ...target.target import Target
-from ..branch import ZOBEL
+from ..branch import ZOBEL, in_zobel
 from .fitting import least_squares
 from .network import Network, load_admittance
 
@@ -35,7 +35,7 @@ def absorbed(network: Network, textbook: Mapping[str, float], target: Target) ->
         return Absorbed(dict(textbook), 0.0)
     errors = _Errors(network, target)
     start = np.log(network.row(_subtracted(network, textbook, target)))
-    free = np.array([branch.duty != ZOBEL for branch in network.branches for roles in branch.groups for _ in roles])
+    free = ~np.array(in_zobel(network.branches))
 
     def residuals(points: Array) -> Array:
         found = errors.of(points)

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...arrays import Array
-from ...parts.catalogue import Catalogue, catalogue
+from ...parts.catalogue import catalogue
 from ...parts.strays import TYPICAL_NODE_CAPACITANCE, TYPICAL_SERIES_INDUCTANCE, typical_coil_capacitance
 from ...spec.model import PartRules, Spec
 from ...target.target import Target
@@ -33,14 +32,7 @@ def coils_to_try(spec: Spec, target: Target) -> list[float]:
     # A series finer than E24 offers no more, since the capacitors do the tuning.
     finest = entry.singles if entry.rules.stock else catalogue("L", PartRules("E24", 0.0)).singles
     wanted = np.concatenate([[low], finest[(finest > low) & (finest < high)], [high]])
-    return list(np.unique(nearest_singles(entry, wanted)).tolist())
-
-
-def nearest_singles(entry: Catalogue, wanted: Array) -> Array:
-    """Parts made to order get a round value too."""
-    around = entry.near(wanted, 2)
-    nearer = np.abs(np.log(around / wanted[:, None])).argmin(axis=1)
-    return around[np.arange(len(wanted)), nearer]
+    return list(np.unique(entry.nearest_single(wanted)).tolist())
 
 
 def awkwardness(network: Network, values: Mapping[str, float], pins: Mapping[str, float], target: Target) -> float:

@@ -17,7 +17,7 @@ from ..pins import pinned_roles
 from ..stage import Stage
 from ..topology import second_arm
 from .absorption import narrow_band_gain
-from .coil_choice import awkwardness, coils_to_try, nearest_singles
+from .coil_choice import awkwardness, coils_to_try
 from .coupled_formulas import coil_roles, coupled_branches, coupled_worksheet
 from .coupled_refinement import refined
 from .ladder import lc_stage
@@ -119,7 +119,7 @@ def _coil_sets(spec: Spec, roles: list[str], first: float, may_step: bool) -> It
     circuit, entry = spec.circuit, catalogue("L", spec.parts.inductors)
     if may_step and circuit.source != circuit.load and len(roles) > 1:
         stepped = np.geomspace(first, first * circuit.load / circuit.source, len(roles))
-        yield dict(zip(roles, nearest_singles(entry, stepped).tolist())), _STEPPED_HANDICAP
+        yield dict(zip(roles(entry, stepped).tolist())), _STEPPED_HANDICAP
 
 
 def _stages(spec: Spec, target: Target, drafts: list[_Draft]) -> Iterator[tuple[_Draft, Stage]]:

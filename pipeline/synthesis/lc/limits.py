@@ -8,10 +8,10 @@ import numpy as np
 from ...arrays import DB_PER_NEPER, Array, decibels
 from ...spec.model import Band, Spec
 from ...spec.model.requirements import OPEN_END
+from ...target.spans import Span
 from ...target.target import Target
 from .network import Ports, load_admittance
 
-Span = tuple[float, float]
 _Margin = Callable[[Array], Array]
 _POINTS_PER_DECADE, _POINTS_PER_ROOT = 16, 13
 _DELAY_STEP = 1e-6  # the share of a frequency over which the phase's slope is taken

@@ -16,7 +16,7 @@ from ...arrays import Array
 from ...parts.catalogue import Catalogue, catalogue
 from ...parts.part import Strays
 from ...parts.strays import strays_for
-from ...spec.model import CircuitSettings, Spec, StockItem
+from ...spec.model import CircuitSettings, Spec
 from ..branch import Branch, part_kinds
 
 _LEAST_OHMS = 1e-12  # in every part, so that a lossless resonator on tune divides nothing by zero
@@ -78,13 +78,8 @@ class Network:
             self._halves[role, value] = self.catalogues[role].halves(value)
         return self._halves[role, value]
 
-    def listing(self, role: str, value: float) -> StockItem | None:
-        """The stock item nearest this value, if there is a stock list."""
-        stock = self.catalogues[role].rules.stock
-        return min(stock, key=lambda item: abs(math.log(item.value / value))) if stock else None
-
     def strays(self, role: str, value: float) -> Strays:
-        item = self.listing(role, value)
+        item = self.catalogues[role].nearest_in_stock(value)
         return strays_for(self.kinds[role], value, self.catalogues[role].rules, self.frequency, item)
 
     def ports(self, values: Array, frequency: Array) -> Ports:

@@ -7,7 +7,7 @@ import pkgutil
 from collections.abc import Collection
 from importlib import import_module
 
-from ...spec.schema import definition
+from ...spec.schema import choices, definition
 from ..circuit_family import CircuitFamily
 from ..topology import Topology, behind_source, fully_differential
 from . import flat
@@ -16,7 +16,7 @@ _MODULES = [import_module(f"{__name__}.{one.name}") for one in pkgutil.iter_modu
 _BY_NAME = {module.FAMILY.name: module.FAMILY for module in _MODULES if hasattr(module, "FAMILY")}
 
 FAMILIES: dict[str, CircuitFamily] = {
-    name: _BY_NAME[name] for name in definition("topology")["enum"] if name in _BY_NAME
+    name: _BY_NAME[name] for name in choices(definition("topology")) if name in _BY_NAME
 }
 TOPOLOGIES: dict[str, Topology] = {one.key: one for module in _MODULES for one in getattr(module, "ALL", ())}
 
