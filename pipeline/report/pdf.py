@@ -25,10 +25,15 @@ _GET_PANGO = {
 }
 # The opening tag of a plot or a drawing of ours, which needs nothing of the page's styles, and then its shapes.
 _FIGURE = re.compile(r'(<svg xmlns[^>]* viewBox="(\S+) (\S+) (\S+) (\S+)" role="img"[^>]*>).*?</svg>')
+_warm_fonts: list[Any] = []  # for the next document only, since a house style may add fonts of its own
 
 
 def render_pdf(html: str, second_core: bool = False) -> bytes:
     """The same HTML gives the same bytes. Nothing is fetched, from the network or from a file."""
+    return _printed(html, second_core, _warm_fonts.pop() if _warm_fonts else None)
+
+
+def _printed(html: str, second_core: bool, fonts: Any) -> bytes:
     weasyprint = _weasyprint()
     from .painting import painted
 
@@ -36,7 +41,7 @@ def render_pdf(html: str, second_core: bool = False) -> bytes:
     try:
         with _stopped_clock(), _garbage_kept():
             with _nothing_left_out():
-                document = weasyprint.HTML(string=_figures_sealed(html), url_fetcher=fetcher).render()
+                document = weasyprint.HTML(string=_figures_sealed(html), url_fetcher=fetcher).render(font_config=fonts)
             return painted(document, _written, second_core)
     except weasyprint.urls.FatalURLFetchingError as error:
         message = f"The report refers to something outside itself, and it fetches nothing ({error})."
@@ -46,7 +51,10 @@ def render_pdf(html: str, second_core: bool = False) -> bytes:
 def warm_up() -> None:
     """Loads WeasyPrint, Pango and the fonts, which takes as long as printing a few pages."""
     drawing = '<svg width="9" height="9"><text font-family="DejaVu Sans">a</text></svg>'
-    render_pdf(f'<p style="font-family: Liberation Sans, Arial, Helvetica">a <b>b</b> <i>c</i> {drawing}')
+    text = '<p style="font-family: Liberation Sans, Arial, Helvetica, DejaVu Sans, sans-serif">a <b>b</b> <i>c</i> ₀'
+    fonts = _weasyprint().text.fonts.FontConfiguration()
+    _printed(text + drawing, False, fonts)
+    _warm_fonts.append(fonts)
 
 
 def _figures_sealed(html: str) -> str:
