@@ -1,6 +1,6 @@
 """One arm of an LC filter."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 SECOND_RESONATOR = 20  # is added to the number of a branch's second resonator

@@ -119,7 +119,7 @@ def _coil_sets(spec: Spec, roles: list[str], first: float, may_step: bool) -> It
     circuit, entry = spec.circuit, catalogue("L", spec.parts.inductors)
     if may_step and circuit.source != circuit.load and len(roles) > 1:
         stepped = np.geomspace(first, first * circuit.load / circuit.source, len(roles))
-        yield dict(zip(roles(entry, stepped).tolist())), _STEPPED_HANDICAP
+        yield dict(zip(roles, entry.nearest_single(stepped).tolist())), _STEPPED_HANDICAP
 
 
 def _stages(spec: Spec, target: Target, drafts: list[_Draft]) -> Iterator[tuple[_Draft, Stage]]:
