@@ -21,6 +21,7 @@ _LONGEST_STEP = 0.7  # nepers
 _STALLED = 1e-4  # a point is as near as it can come once a step changes its squared error by less than this share
 _FAR_BEYOND_LIMITS = 30.0  # nepers
 _LEAST_DAMPING, _DAMPING = 1e-9, 0.05  # the second is per dB² of error, up to 1
+_ABOVE_ROUNDING = 1e-14  # of the squared slopes, which would swamp any fixed damping beside a pole of the equations
 _UNIFORM_VARIANCE = 1 / 3  # of a part that lies anywhere within ±1
 _SWAPPED_COST, _EQUAL = 0.002, 1e-4  # of two parts that are not in their usual order, and when they count as equal
 # `determined` takes the rank of the slopes at a point that has no special symmetry.
@@ -172,9 +173,10 @@ class StageSolver:
 
 def _least_step(slopes: Array, error: Array, miss: Array) -> Array:
     """The shortest least-squares step. The damping steadies it at a fold, where two solutions meet."""
-    damping = _LEAST_DAMPING + _DAMPING * np.minimum(miss, 1.0)
+    steepness = np.einsum("pec,pec->p", slopes, slopes)
+    damping = _LEAST_DAMPING + _ABOVE_ROUNDING * steepness + _DAMPING * np.minimum(miss, 1.0)
     across = slopes.transpose(0, 2, 1)
     if slopes.shape[2] == 1:
-        return -(across @ error[..., None])[..., 0] / ((slopes**2).sum(axis=1) + damping[:, None])
+        return -(across @ error[..., None])[..., 0] / (steepness + damping)[:, None]
     square = slopes @ across + damping[:, None, None] * np.eye(slopes.shape[1])
     return -(across @ np.linalg.solve(square, error[..., None]))[..., 0]

@@ -11,6 +11,7 @@ from scipy import signal
 from filterwright.designer.design import design_filter
 from filterwright.parts.catalogue import mantissas
 from filterwright.spec import load_spec
+from filterwright.synthesis.solver import _least_step
 
 E12 = [10, 12, 15, 18, 22, 27, 33, 39, 47, 56, 68, 82]
 BUTTERWORTH = {"band": "lowpass", "family": "butterworth", "order": 4, "cutoff": 1000}
@@ -201,3 +202,10 @@ def test_ideal_values_are_those_round_the_chosen_capacitors(response):
     parts = designed(response).parts
     assert any(part.kind == "C" and part.ideal == pytest.approx(part.value) for part in parts)
     assert [part.ideal for part in parts] == pytest.approx([part.value for part in parts], rel=0.04)
+
+
+def test_a_step_survives_equations_that_are_steep_and_alike():
+    """Beside a pole of the design equations, two of them move as one, and far more than any damping."""
+    slopes, error = 1e9 * np.array([[1.0, 2.0, 2.0], [1.0, 2.0, 2.0]]), np.ones(2)
+    step = _least_step(slopes[None], error[None], np.zeros(1))[0]
+    assert step == pytest.approx(-np.linalg.pinv(slopes) @ error, rel=0.05, abs=0)

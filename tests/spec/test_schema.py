@@ -43,11 +43,17 @@ def test_the_schema_agrees_with_the_model():
     assert tuple(words(SCHEMA["properties"]["report"]["properties"]["sections"]["items"])) == REPORT_SECTIONS
 
 
+def in_any_case(spelling):
+    letters = (f"[{one.upper()}{one}]" if one.isalpha() else one for one in spelling)
+    return re.sub("[ -]", lambda _: r"[\\s_–-]*", "".join(letters))
+
+
 def test_the_pattern_of_each_choice_allows_its_spellings():
+    """The pattern is for editors, whose regular expressions cannot be told to ignore case."""
     for choice in CHOICES:
         for spelling in [*words(choice), *choice.get("x-aliases", ())]:
             for text in (spelling.upper(), spelling.title().replace("-", " "), spelling.replace(" ", "_")):
-                assert re.search(choice["anyOf"][1]["pattern"], text)
+                assert re.search(choice["anyOf"][1]["pattern"], text), f"Add |{in_any_case(spelling)} to the pattern."
 
 
 @pytest.mark.parametrize(
