@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from schematics.specimens import ACTIVE, circuit_of, ladder_of, stage_of
 
-from filterwright.board.drawing.lettering import text_width
+from filterwright.report.lettering import dejavu_width
 from filterwright.report.schematics import block_diagram
 from filterwright.target.sections import Section
 
@@ -23,10 +23,9 @@ def boxes(stages, **circuit):
     def is_within(text, frame):
         x, y, size = (float(text.get(key)) for key in ("x", "y", "font-size"))
         left, top, width, height = (float(frame.get(key)) for key in ("x", "y", "width", "height"))
-        half = text_width(text.text, size) / 2
-        return left <= x - half and x + half <= left + width and top + size <= y <= top + height
+        return left <= x and x + dejavu_width(text.text, size) <= left + width and top + size <= y <= top + height
 
-    texts = [text for text in svg.iter(f"{SVG}text") if text.get("text-anchor") == "middle"]
+    texts = [text for text in svg.iter(f"{SVG}text") if not text.get("fill")]  # the source and the load are grey
     found = [[text.text for text in texts if is_within(text, frame)] for frame in svg.iter(f"{SVG}rect")]
     assert sum(map(len, found)) == len(texts)
     return [" ".join(lines) for lines in found]

@@ -8,6 +8,7 @@ from .geometry import Box, Point
 
 TITLE, NORMAL, SMALL, PIN_NUMBER = 1.1, 0.8, 0.7, 0.58  # the height of an em
 CAP_HEIGHT, LINE_PITCH = 0.76, 1.2  # in ems
+LEFT_OF_POINT = {"left": 0, "centre": 0.5, "right": 1}  # the share of a text's width, by its alignment
 # Widths in ems, which are enough for both DejaVu Sans, in the report, and KiCad's stroke font.
 _WIDTHS = dict.fromkeys(" .,:;'|()ijlftr-", 0.4) | dict.fromkeys("mMWw%@", 0.97) | dict.fromkeys("ΩDGHNOQU+−≥", 0.78)
 _USUAL_WIDTH, _WIDTH_BEYOND_LATIN = 0.65, 1.0
@@ -28,7 +29,7 @@ class Text:
     @property
     def box(self) -> Box:
         width, (x, y) = text_width(self.words, self.size), self.at
-        left = x - width * {"left": 0, "centre": 0.5, "right": 1}[self.align]
+        left = x - width * LEFT_OF_POINT[self.align]
         return Box(left, y - self.size / 2, left + width, y + self.size / 2)
 
 

@@ -13,8 +13,8 @@ from markupsafe import Markup
 from matplotlib.path import Path
 
 from ...arrays import Array, Number
+from ..lettering import dejavu_width, helvetica_width
 from .axes import Axis
-from .lettering import greatest_width, text_width
 from .readout import Reading, readout_data
 
 WIDE, STRIP, HALF, TALL, THIRD = (504, 200), (504, 140), (247, 160), (247, 180), (163, 108)
@@ -94,7 +94,7 @@ def chart(
     readings: Sequence[Reading] = (),
 ) -> Markup:
     """Axes without titles give a bare drawing with no frame. `readings` are read out under the pointer."""
-    tick_room = max([_LEAST_TICK_ROOM, *(text_width(text, _FONT) for _, text in y.ticks)])
+    tick_room = max([_LEAST_TICK_ROOM, *(helvetica_width(text, _FONT) for _, text in y.ticks)])
     left = _Y_TITLE_ROOM + tick_room if y.title else _BARE_MARGIN
     key, key_height = _key([mark for mark in marks if _is_in_view(mark, x, y)], size[0])
     bottom = size[1] - (_X_AXIS_ROOM if x.title else _BARE_MARGIN)
@@ -190,7 +190,7 @@ def _key(marks: Sequence[Mark], width: int) -> tuple[str, float]:
         styles = {}
     for label, style in styles.items():
         sample_width = 8 if style.marker else _SAMPLE
-        needed = sample_width + 3 + greatest_width(label, _FONT)
+        needed = sample_width + 3 + dejavu_width(label, _FONT)
         if x + needed > width and x > start:
             x, y = start, y + _KEY_ROW
         if style.marker:
@@ -208,5 +208,5 @@ def _path(outline: str, style: Style) -> str:
 
 def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:
     """It is placed here, since for each `text-anchor` WeasyPrint adds an object to the PDF: a third of its size."""
-    left = x - _LEFT_OF_ANCHOR[anchor] * text_width(text, _FONT)
+    left = x - _LEFT_OF_ANCHOR[anchor] * helvetica_width(text, _FONT)
     return f'<text x="{left:.1f}" y="{y:.1f}">{escape(text)}</text>'

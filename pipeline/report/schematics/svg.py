@@ -7,14 +7,14 @@ from html import escape
 from ...board.drawing import symbols
 from ...board.drawing.drawing import Drawing, Placed
 from ...board.drawing.geometry import Box, Point
-from ...board.drawing.lettering import CAP_HEIGHT, Text
+from ...board.drawing.lettering import CAP_HEIGHT, LEFT_OF_POINT, Text
+from ..lettering import dejavu_width
 
 _POINTS_PER_UNIT = 10
 _MM_PER_UNIT = _POINTS_PER_UNIT * 25.4 / 72
 _LINE_WIDTH = 0.8  # pt
 _MARGIN, _DOT_RADIUS = 0.2, 0.18
 _INK = {False: "#000", True: "#666"}  # by whether it is muted
-_ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,10 @@ def _symbol(placed: Placed) -> Iterator[str]:
 
 
 def _text(text: Text) -> str:
-    x, baseline = text.at[0], text.at[1] - CAP_HEIGHT * text.size / 2
-    style = f'font-size="{_length(text.size)}" text-anchor="{_ANCHORS[text.align]}" fill="{_INK[text.muted]}"'
-    weight = ' font-weight="bold"' if text.bold else ""
-    return f'<text x="{_length(x)}" y="{_length(-baseline)}" {style}{weight}>{escape(text.words)}</text>'
+    """It is placed here, since for each `text-anchor` WeasyPrint adds an object to the PDF."""
+    left = text.at[0] - LEFT_OF_POINT[text.align] * dejavu_width(text.words, text.size)
+    baseline = text.at[1] - CAP_HEIGHT * text.size / 2
+    style = (
+        f'font-size="{_length(text.size)}"' + f' fill="{_INK[True]}"' * text.muted + ' font-weight="bold"' * text.bold
+    )
+    return f'<text x="{_length(left)}" y="{_length(-baseline)}" {style}>{escape(text.words)}</text>'

@@ -1,4 +1,4 @@
-"""The width of a plot's text, in the font that it asks for and in the widest that a reader may get instead."""
+"""The width of a figure's text, from the fonts that Matplotlib carries."""
 
 import re
 from functools import cache
@@ -10,14 +10,14 @@ from matplotlib.ft2font import FT2Font
 _NARROWER = 0.9  # Helvetica, against DejaVu Sans
 
 
-def text_width(text: str, size: float) -> float:
-    """In Helvetica, whose widths Arial and Liberation Sans share. Beyond ASCII it is an estimate."""
+def helvetica_width(text: str, size: float) -> float:
+    """For a plot. Arial and Liberation Sans share its widths. Beyond ASCII it is an estimate."""
     known = _helvetica_ems()
     return size * sum(known.get(one) or _NARROWER * _dejavu_ems(one) for one in text.replace("−", "+"))
 
 
-def greatest_width(text: str, size: float) -> float:
-    """In DejaVu Sans, which stands in where a machine has none of those."""
+def dejavu_width(text: str, size: float) -> float:
+    """For a schematic; and at most for a plot, where it stands in if a machine has none of those fonts."""
     return size * sum(map(_dejavu_ems, text))
 
 
