@@ -32,8 +32,6 @@ def accuracy_remedy(design: "Design", error_db: float) -> tuple[str, str]:
         return "parts.inductors", _loss_remedy(design, error_db)
     suspects = dict(_suspects(design, error_db))
     likeliest = next(iter(suspects), "parts")
-    if not design.passed:
-        return likeliest, "Meet the requirements first."
     otherwise = "Check the source, the load and the limits on the parts."
     cure, remedy = first_cure(design, suspects.values(), _nearer(error_db), otherwise)
     return next((key for key, change in suspects.items() if change is cure), likeliest), remedy

@@ -107,7 +107,10 @@ def _phase_margin(design: "Design") -> Iterator[Advice]:
 
     message = f"The phase margin of {listed(low)} is as low as {min(margins.values()):.0f}°."
     yield Advice(
-        "warning", _KEY, message, tried(design, remedies(), result, "Look for ringing there on the first board.")
+        "warning",
+        _KEY,
+        message,
+        tried(design, remedies(), result, "It may ring or oscillate: try it on a board before ordering more."),
     )
 
 
@@ -138,8 +141,6 @@ def _load(design: "Design") -> Iterator[Advice]:
         return f"it stays above {engineering(least, 'Ω', 2)}" if _HEAVY_LOAD_OHMS <= least < math.inf else None
 
     def higher_resistors() -> Iterator[Change]:
-        if spec.circuit.load < _HEAVY_LOAD_OHMS:  # no value of the filter's would lighten that
-            return
         if spec.parts.fixed:
             yield changes.without_pins(spec)
         for ohms in (one for one in _LEAST_RESISTORS if (spec.parts.resistors.min or 0) < one):
@@ -148,7 +149,10 @@ def _load(design: "Design") -> Iterator[Advice]:
     judged = "`input_level` counts the op-amp's output current where that is known; distortion is not analysed."
     least = engineering(min(opamp.least_load for opamp in heavy), "Ω", 3)
     message = f"The load on {listed(opamp.ref for opamp in heavy)} falls to {least} in the passband."
-    yield Advice("warning", "parts.resistors", message, tried(design, higher_resistors(), result, judged))
+    if spec.circuit.load < _HEAVY_LOAD_OHMS:  # no value of the filter's would lighten that
+        yield Advice("warning", "circuit.load", message, f"The stated load is itself that heavy. {judged}")
+    else:
+        yield Advice("warning", "parts.resistors", message, tried(design, higher_resistors(), result, judged))
 
 
 def _swing(design: "Design") -> Iterator[Advice]:

@@ -25,6 +25,7 @@ _GRADES = (
 )
 _MOST_NAMED = 4  # beyond this, and with none of its kind left out, a kind is named as a whole
 _FOR_THE_SPREAD = 4  # parts
+_WORTHWHILE = 0.8  # of the spread, which closer parts must get below
 _KIND_NAMES = {"R": "resistor", "C": "capacitor", "L": "coil"}
 
 
@@ -71,7 +72,10 @@ def spread_remedy(design: "Design") -> str:
     circuit = analysis.nominal.circuit
     parts = tuple(replace(part, tolerance=tighter.get(part.place, part.tolerance)) for part in circuit.parts)
     width = Analysis(replace(circuit, parts=parts), analysis.nominal.criteria).passband_spread_db
-    return f"With {_in_words(design, tighter)}, the spread is {width or 0:.1f} dB."
+    result = f"{_in_words(design, tighter)}, the spread is {width or 0:.1f} dB."
+    if (width or 0) < _WORTHWHILE * (analysis.passband_spread_db or 0):
+        return f"With {result}"
+    return f"Even with {result} Most of it comes from {analysis.ranking.parts[0].name}."
 
 
 def _steps(design: "Design") -> list[dict[str, float]]:

@@ -33,9 +33,11 @@ def tried(design: "Design", candidates: Iterable[Change], result: Result, otherw
 def first_cure(
     design: "Design", candidates: Iterable[Change], result: Result, otherwise: str
 ) -> tuple[Change | None, str]:
+    if not design.passed:
+        return None, "Meet the requirements first."
     possible = (one for one in candidates if one.kept_values or changes.can_redesign(design))
     in_vain = []
-    for change in islice(possible, _MOST_TRIES if design.passed else 0):
+    for change in islice(possible, _MOST_TRIES):
         outcome = change.run()
         words = result(outcome.analysis) if outcome and _passes(outcome.analysis) else None
         if outcome and words and _keeps_its_yield(design, outcome.analysis):

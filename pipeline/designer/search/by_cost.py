@@ -29,7 +29,7 @@ def by_cost(spec: Spec, screen: Screen) -> Choice:
 
 
 def _rule(spec: Spec, trial: Trial) -> str:
-    wanted = f"{100 * wanted_yield(spec):g}% of boards"
+    wanted = f"{100 * wanted_yield(spec):.4g}% of boards"
     if trial.missed:
         return "No design that was tried meets every requirement, and this one comes nearest."
     if trial.share < wanted_yield(spec):

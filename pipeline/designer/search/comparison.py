@@ -1,7 +1,9 @@
 """One design as a row of the report's comparison."""
 
+from collections.abc import Iterable
+
 from ...analysis.noise import compute_noise
-from ...units import significant
+from ...units import listed, significant
 from ..cost import circuit_cost
 from ..plan import Contender
 from ..trial import Trial
@@ -29,6 +31,11 @@ def contender(trial: Trial, chosen: Trial, outcome: str, passed: bool, built: bo
         chosen=trial is chosen,
         built=built,
     )
+
+
+def in_words(keys: Iterable[str]) -> str:
+    """Requirements, as a sentence names them."""
+    return listed(key.replace("_", " ") for key in keys)
 
 
 def _circuit_name(trial: Trial) -> str:

@@ -9,13 +9,12 @@ from ...snapping.snap import QUICK, THOROUGH
 from ...spec.model import MAX_ORDER, PASSIVE_LC, Response, Spec
 from ...synthesis.options import Options
 from ...target.prototype import fixed_order
-from ...units import listed
 from ..plan import Contender
 from ..realise import Realiser, highest_yield
 from ..trial import Trial
 from .centring import centred
 from .choice import Choice, how_margin_was_spent
-from .comparison import contender
+from .comparison import contender, in_words
 from .forecast import Forecast
 from .grades import graded, loosened, tight_parts
 from .responses import FamilyFits, no_design, open_families
@@ -120,7 +119,7 @@ def _contender(fits: FamilyFits, answer: _Answer | None, winner: _Answer) -> Con
         return Contender(fits.family, fits.why_none)
     trial = answer.trial
     if not trial.passed:
-        outcome = f"Misses {listed(trial.missed or ['yield'])}."
+        outcome = f"Misses {in_words(trial.missed or ['yield'])}."
     else:
         lost_on = ("a higher order", "more op-amps", "more parts")
         cause = next((why for why, own, best in zip(lost_on, answer.size, winner.size) if own != best), "less margin")

@@ -12,7 +12,7 @@ from ..plan import Contender
 from ..trial import Trial, wanted_yield
 from .candidates import Candidate
 from .cheapest import Search
-from .comparison import contender
+from .comparison import contender, in_words
 from .screening import Screened
 
 _SCREENED_PER_FAMILY = 1
@@ -87,9 +87,9 @@ class Survey:
     def _outcome(self, trial: Trial, built: bool) -> str:
         chosen = self._chosen
         if trial is chosen:
-            return f"Nearest miss. Misses {listed(trial.missed)}." if trial.missed else "Chosen."
+            return f"Nearest miss. Misses {in_words(trial.missed)}." if trial.missed else "Chosen."
         if trial.missed:
-            return f"Misses {listed(trial.missed)}."
+            return f"Misses {in_words(trial.missed)}."
         if not self._passes(trial):
             return "Low yield."
         if trial.opamps > chosen.opamps:
