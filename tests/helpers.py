@@ -93,8 +93,7 @@ def ngspice(design, folder, commands, drive="ac 1", common_mode=False):
     return np.loadtxt(folder / "result", ndmin=2)
 
 
-def ngspice_ac(design, folder, start, stop, per_decade=100, probe="v(out)"):
-    frequency, real, imaginary = ngspice(
-        design, folder, [f"ac dec {per_decade} {start} {stop}", f"wrdata result {probe}"]
-    ).T
+def ngspice_ac(design, folder, start, stop, per_decade=100, probe="v(out)", options=()):
+    commands = [*options, f"ac dec {per_decade} {start} {stop}", f"wrdata result {probe}"]
+    frequency, real, imaginary = ngspice(design, folder, commands).T
     return frequency, real + 1j * imaginary

@@ -16,6 +16,10 @@ _PART = {"R": 1.0, "C": 1.0, "L": 3.0}
 _TIGHT = 0.3  # for each halving of the kind's default tolerance
 _LARGE, _LARGE_FROM = 1.0, 1e-7  # for each decade by which a capacitor is above the usual range of C0G
 _DISTINCT = 0.1  # for each different value to buy and load
+IN_WORDS = (
+    f"Cost is in points: an op-amp is {OPAMP:g}, a coil {_PART['L']:g}, and a resistor or capacitor {_PART['R']:g}, "
+    "with more for close tolerances and large values."
+)
 
 
 def circuit_cost(spec: Spec, circuit: Circuit) -> float:

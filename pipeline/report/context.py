@@ -5,7 +5,7 @@ from typing import Any
 
 from ..analysis import ports
 from ..analysis.bench import INSTRUMENT_ALLOWANCE_DB
-from ..designer import assumed
+from ..designer import assumed, cost
 from ..designer.design import Design
 from ..target.target import BAND_NAMES
 from ..units import PART_NAMES, PART_UNITS
@@ -74,6 +74,7 @@ def report_context(design: Design, name: str) -> dict[str, Any]:
         "part_units": PART_UNITS,
         "infinity": math.inf,
         "instrument_allowance_db": INSTRUMENT_ALLOWANCE_DB,
+        "cost_in_words": cost.IN_WORDS,
         "tau": math.tau,
         "ports": ports,
         "prefix_for": prefix_for,

@@ -155,7 +155,8 @@ def test_a_passive_rc_allows_for_its_source_and_load(zeros, poles, differential,
         response, circuit={"topology": "rc", "source": 200, "load": 1e5, "differential": differential}, parts=EXACT
     )
     assert not design.analysis.nominal.circuit.amplifiers
-    frequency, gain = ngspice_ac(design, tmp_path, 21, 2e5, 20)
+    # With its usual pivots, ngspice itself is 0.1% out at 140 dB down.
+    frequency, gain = ngspice_ac(design, tmp_path, 21, 2e5, 20, options=["option pivrel=1"])
     ratio = gain / signal.freqs_zpk([0] * zeros, roots(poles), 1, math.tau * frequency)[1]
     assert ratio == pytest.approx(ratio[0].real, rel=1e-3)
     assert db(gain).max() > -3
