@@ -20,7 +20,7 @@ SEED, COUNT = 1220, 30  # the search's constants were set on other seeds
 WANTED_PERCENT = 95
 TOPOLOGIES = ("sallen-key", "sallen-key3", "mfb", "mfb3", "tow-thomas", "friend", "fliege")
 OPAMPS = ({}, {}, {"opamp": "TL072", "supply": "±12 V"}, {"opamp": "OPA2134", "supply": "±15 V"})
-REPEATS = 2
+REPEATS, MOST_TIMES = 2, 4
 
 
 def masks(seed=SEED, count=COUNT):
@@ -95,4 +95,5 @@ def measure():
     scipy = cost(sys.executable, "-c", "import scipy.signal", repeats=5).seconds
     for which, figure in (("median", statistics.median(times)), ("slowest", times[-1])):
         work = f"`check` of a mask with everything open, {which} of {COUNT}"
-        yield Row(work, "`import scipy.signal`", figure / scipy, at_most=4, detail=f"{figure:.2f} s, {scipy:.2f} s")
+        detail = f"{figure:.2f} s, {scipy:.2f} s; {sum(one > MOST_TIMES * scipy for one in times)} over"
+        yield Row(work, "`import scipy.signal`", figure / scipy, at_most=MOST_TIMES, detail=detail)

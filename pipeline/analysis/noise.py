@@ -3,8 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
-from operator import add
 
 import numpy as np
 
@@ -74,7 +72,7 @@ def compute_noise(nominal: Nominal, band: Span) -> Noise:
 
 def total_density(solution: NodalSolution) -> Array:
     """V²/Hz at the output."""
-    return reduce(add, (power for _, power in _sources(solution)))
+    return sum((power for _, power in _sources(solution)), np.zeros(solution.s.shape))
 
 
 def _power_densities(solution: NodalSolution) -> dict[str, Array]:
@@ -97,11 +95,12 @@ def _sources(solution: NodalSolution) -> Iterator[tuple[str, Array]]:
     period = math.tau / solution.s.imag
     for amplifier in circuit.amplifiers:
         ref, model = amplifier.ref, amplifier.model
-        density = model.voltage_noise**2 + model.voltage_noise**2 * model.noise_corner * period
+        density = model.voltage_noise**2 * (1 + model.noise_corner * period)
         yield f"{ref} voltage", density * squared(solution.from_series_voltage(ref))
         for node in (amplifier.plus, amplifier.minus) if model.current_noise else ():
             yield f"{ref} current", model.current_noise**2 * squared(solution.from_current((node,)))
-    yield "source", FOUR_KT * solution.source_resistance * squared(solution.from_source())
+    if circuit.source.resistance:
+        yield "source", FOUR_KT * solution.source_resistance * squared(solution.from_source())
     yield from thermal("load", [one for output in circuit.outputs for one in output.primitives()])
 
 

@@ -23,7 +23,8 @@ Polynomial = list[Number]  # rising powers of s
 SOURCE = "(source)"  # no designator has brackets
 # Perfect coupling would put roots at infinity. This leaves a leakage that no measurement could find.
 _TIGHTEST_COUPLING = 1 - 1e-11
-_NUMBERS_AT_ONCE = 2_000_000  # in the matrices of a batch of boards, which then take 32 MB
+_NUMBERS_AT_ONCE = 3_500_000  # in the matrices of a batch of boards, which then take up to 56 MB
+_LEAST_POINTS_AT_ONCE = 8000  # boards times frequencies; with fewer, calling NumPy takes longer than its work
 
 
 def current(ref: str, arm: int = 0) -> str:
@@ -204,7 +205,7 @@ def in_batches(
     coefficients: Mapping[Place, Polynomial], boards: int, points: int
 ) -> Iterator[tuple[slice, dict[Place, Polynomial]]]:
     """Those of as many boards at a time as can be solved at so many `points`."""
-    step = max(1, _NUMBERS_AT_ONCE // (len(coefficients) * points))
+    step = max(1, max(_NUMBERS_AT_ONCE // len(coefficients), _LEAST_POINTS_AT_ONCE) // points)
 
     def of_some(one: Number, some: slice) -> Number:
         # Made complex here, once a board, or NumPy would do it again at every frequency.

@@ -104,12 +104,17 @@ class _Worker:
 
 def _serve(pipe: "Connection") -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # Leaving by an exception removes temporary files.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     collect_seldom()
     try:
         while True:
-            pipe.send(pipe.recv()())
+            job = pipe.recv()
+            # Leaving by an exception removes temporary files. Afterwards there are none, and a destructor that met
+            # the exception would print it.
+            signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+            outcome = job()
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            pipe.send(outcome)
+            del job, outcome
             gc.collect()
     except (EOFError, OSError):
         pass  # the command has ended

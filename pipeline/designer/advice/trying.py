@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from ...analysis.analysis import Analysis
+from ...analysis.monte_carlo import run_monte_carlo
 from ...errors import UnrealisableError
 from ...spec.model import OpAmp
 from ...units import listed
@@ -22,6 +24,7 @@ Result = Callable[[Analysis], str | None]
 
 _MOST_TRIES, _MOST_SWAPS = 2, 6
 _EVEN_YIELD = 0.02  # that a change may lose of a yield that is short anyway
+_FEW_BOARDS, _SHOWN_BY_FEW = 250, 0.98  # if so many all pass, the yield is above this with 99% confidence
 _NOT_MUCH_SLOWER = 0.5  # of the GBW
 
 
@@ -64,8 +67,14 @@ def _passes(analysis: Analysis) -> bool:
 
 
 def _keeps_its_yield(design: "Design", analysis: Analysis) -> bool:
-    before, after = design.analysis.monte_carlo, analysis.monte_carlo
-    if not (before and after):
+    if not (before := design.analysis.monte_carlo):
         return True
+    few = run_monte_carlo(
+        analysis.production, analysis.measurements.required, replace(before.settings, runs=_FEW_BOARDS)
+    )
+    if few.overall.passed == _FEW_BOARDS and wanted_yield(design.spec) <= _SHOWN_BY_FEW:
+        return True
+    after = analysis.monte_carlo
+    assert after
     least = min(wanted_yield(design.spec), before.overall.percent / 100 - _EVEN_YIELD)
     return after.overall.percent / 100 >= least and all(verdict.passed for verdict in analysis.verdicts)
