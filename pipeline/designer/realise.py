@@ -89,9 +89,7 @@ class Realiser:
         """The circuit with `options` if that is much nearer the target, and otherwise `trial`."""
         with suppress(UnrealisableError):
             outlined = Outline(self.spec, compute_target(self.response), options).stages()[1]
-            if [(one.topology.key, one.gain) for one in outlined] == [
-                (one.topology.key, one.gain) for one in trial.stages
-            ]:
+            if _circuits_and_gains(outlined) == _circuits_and_gains(trial.stages):
                 return trial
             other = self._with(options)
             if other.nominal.largest_error[1] < trial.nominal.largest_error[1] / _WORTHWHILE_ERROR_RATIO:
@@ -132,6 +130,10 @@ class Realiser:
             followers = any(stage.topology.feeds_through for stage in stages)
             if self.may_invert and followers and self.spec.circuit.topology == "auto" and not self.spec.parts.fixed:
                 yield replace(options, inverting=True)
+
+
+def _circuits_and_gains(stages: Sequence[Stage]) -> list[tuple[str, float]]:
+    return [(stage.topology.key, stage.gain) for stage in stages]
 
 
 def _is_as_good(built: Trial, exact: Trial) -> bool:

@@ -92,10 +92,10 @@ def another_opamp(spec: Spec) -> Change:
     return Change("another op-amp from the library", {"circuit.opamp": "auto"}, replace(spec, circuit=circuit))
 
 
-def named_opamp(design: "Design", part: OpAmp) -> Change:
-    """The values are solved again for it, where they may be."""
+def named_opamp(design: "Design", part: OpAmp, swapped: Analysis) -> Change:
+    """The values are solved again for it where they may be. `swapped` is the circuit with them kept."""
     edits = {"circuit.opamp": part.name}
-    kept_values = None if can_redesign(design) else with_opamps(design.analysis, part)
+    kept_values = None if can_redesign(design) else swapped
     return Change(written(edits), edits, with_opamp(design.spec, part), kept_values)
 
 

@@ -59,7 +59,7 @@ def other_opamps(design: "Design", result: Result, merit: Callable[[OpAmp], floa
         with suppress(UnrealisableError, ArithmeticError):
             swapped = changes.with_opamps(design.analysis, part)
             if swapped.nominal.stable and result(swapped):
-                yield changes.named_opamp(design, part)
+                yield changes.named_opamp(design, part, swapped)
 
 
 def _passes(analysis: Analysis) -> bool:

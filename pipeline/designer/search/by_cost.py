@@ -15,9 +15,9 @@ from .weakest_stage import may_change_a_stage
 
 def by_cost(spec: Spec, screen: Screen) -> Choice:
     from_mask = left_to_mask(spec.response)
-    if not from_mask:
+    if not from_mask and not may_change_a_stage(spec):
         circuits = [one for lead in leads(spec, family_of(spec.response), spec.response) for one in lead.outlined]
-        if len(circuits) == 1 and not may_change_a_stage(spec):
+        if len(circuits) == 1:
             return Choice(Realiser(spec, spec.response, options=circuits[0].options).best())
     search = Search(spec, screen)
     winner = search.winner

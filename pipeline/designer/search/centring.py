@@ -38,13 +38,12 @@ def centred(forecast: Forecast, start: Response) -> Response:
     from scipy import optimize
 
     figures = _free_figures(forecast.spec, start)
-    if not figures or not forecast.margins(start):
+    if not figures or not (at_start := forecast.margins(start)):
         return start
     limits = forecast.spec.requirements
     bounded = bool(limits.passband and limits.stopband) or states_frequency(forecast.spec.response)
     if not bounded and forecast.share_passing(start) >= 1 - _FEWEST_REJECTS_UNBOUNDED:
         return start
-    at_start = forecast.margins(start)
     scatter = _scatter(np.array(list(at_start.values())))
     miss_weights = _MISS_WEIGHT * np.array([_MASK_FIRST if name.startswith(_MASK) else 1 for name in at_start])
     steps = np.array([_FIRST_STEPS[name] for _, name in figures])
