@@ -1,5 +1,6 @@
 """The target cut into first- and second-order sections, with each zero given to a pole."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -11,7 +12,7 @@ from ..circuit.rational import Rational, pole_quality
 from .partial_fractions import partial_fractions
 
 _SAME = 1e-9
-_SAME_FREQUENCY = 1e-6
+SAME_FREQUENCY = 1e-6
 _RESPONSES_KEPT = 16  # every arrangement of a target starts from the same sections
 
 
@@ -63,7 +64,7 @@ class Section:
     @property
     def is_symmetrical(self) -> bool:
         """Whether its zeros are at its poles' frequency, so that it has the same gain on both sides."""
-        return self.is_full_biquad and math.isclose(self.omega, self.zero_omega or 0, rel_tol=_SAME_FREQUENCY)
+        return self.is_full_biquad and math.isclose(self.omega, self.zero_omega or 0, rel_tol=SAME_FREQUENCY)
 
     @cached_property
     def slope(self) -> str | None:
@@ -130,7 +131,7 @@ def _split(response: Rational, wide: bool) -> tuple[Section, ...]:
     # The sharpest resonance takes the nearest null, which flattens each stage most and so keeps the dynamic range.
     for index in sorted(zeros_of, key=lambda index: -pole_quality(groups[index][0])):
         if pairs and len(groups[index]) == 2:
-            zeros_of[index] = min(pairs, key=lambda pair: _distance(pair[0], groups[index][0]))
+            zeros_of[index] = min(pairs, key=lambda pair: _interval(pair[0], groups[index][0]))
             pairs.remove(zeros_of[index])
     for zero in (zero for zero in finite if not zero.imag):
         room = [index for index in zeros_of if len(zeros_of[index]) < len(groups[index])]
@@ -147,6 +148,11 @@ def _grouped(roots: list[complex] | tuple[complex, ...]) -> list[tuple[complex, 
 
 def _distance(zero: complex, pole: complex) -> float:
     return abs(complex(-abs(zero.real), zero.imag) - pole)
+
+
+def _interval(zero: complex, pole: complex) -> float:
+    """As a ratio. In hertz, a wide band's lower nulls would be nearer to its upper poles than their own nulls are."""
+    return abs(cmath.log(complex(-abs(zero.real), zero.imag) / pole))
 
 
 def _join_real_poles(groups: list[tuple[complex, ...]], count: int) -> None:
