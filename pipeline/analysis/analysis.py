@@ -7,6 +7,7 @@ from functools import cached_property
 from ..arrays import DB_PER_NEPER, Array, decibels
 from ..circuit.circuit import Circuit
 from ..spec.model import OpAmp, Requirements
+from ..units import rounded_up
 from . import corners, opamps
 from .bench import BenchComparison, compare_benches
 from .boards import Production
@@ -115,8 +116,7 @@ class Analysis:
     @property
     def gbw_to_buy(self) -> float:
         """`gbw_needed` rounded up to two digits."""
-        step = 10 ** (math.floor(math.log10(self.gbw_needed or 1)) - 1)
-        return math.ceil((self.gbw_needed or 0) / step - 1e-6) * step
+        return rounded_up(self.gbw_needed or 0, 2)
 
     @cached_property
     def adequate_opamps(self) -> tuple[OpAmp, ...]:

@@ -39,6 +39,7 @@ class Realiser:
     options: Options = field(default_factory=Options)
     may_invert: bool = True  # whether multiple-feedback stages are tried against feedthrough
     exact: Trial | None = None  # the same response with exact values, if it has been tried: the yield to aim at
+    tries_rounding: bool = True  # whether the hand method's set is among those to choose from
 
     def best(self) -> Trial:
         """The circuit with `options`, unless it misses a requirement that another meets or comes nearer to."""
@@ -77,10 +78,10 @@ class Realiser:
             for one in sets:
                 yield (trial := Trial(spec, target, one.stages, options))
                 if exact and _is_as_good(trial, exact):
-                    if left_to_mask(spec.response):  # its hand method has another response
-                        return
                     break
-            if not stages[0].topology.branches:  # a ladder's sets have rounding among them already
+            if (
+                self.tries_rounding and not stages[0].topology.branches
+            ):  # a ladder's sets have rounding among them already
                 yield Trial(spec, target, round_each(spec, target, stages).stages, options)
 
         return highest_yield(to_choose_from())
@@ -89,7 +90,7 @@ class Realiser:
         """The circuit with `options` if that is much nearer the target, and otherwise `trial`."""
         with suppress(UnrealisableError):
             outlined = Outline(self.spec, compute_target(self.response), options).stages()[1]
-            if _circuits_and_gains(outlined) == _circuits_and_gains(trial.stages):
+            if circuits_and_gains(outlined) == circuits_and_gains(trial.stages):
                 return trial
             other = self._with(options)
             if other.nominal.largest_error[1] < trial.nominal.largest_error[1] / _WORTHWHILE_ERROR_RATIO:
@@ -132,7 +133,7 @@ class Realiser:
                 yield replace(options, inverting=True)
 
 
-def _circuits_and_gains(stages: Sequence[Stage]) -> list[tuple[str, float]]:
+def circuits_and_gains(stages: Sequence[Stage]) -> list[tuple[str, float]]:
     return [(stage.topology.key, stage.gain) for stage in stages]
 
 

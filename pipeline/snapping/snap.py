@@ -30,7 +30,8 @@ class Effort:
     generations: int  # rounds of trying neighbours, in a stage with free resistors
     width: int  # combinations alive across the stages
     results: int
-    for_all_stages: bool = False  # beyond a few stages, they share the breadth that those would have
+    for_all_stages: bool = False  # beyond a few stages, they share the breadth and the results that those would have
+    slight_db: float = 0.0  # if the op-amps do less than this, one correction serves every set of parts
     second_look: int = 1  # times as many designs and candidates, for simple stages that were unlucky
 
 
@@ -104,19 +105,22 @@ def _best_sets(trial: TrialCircuit, groups: list[list[Stage]], effort: Effort) -
     for offer, rows in zip(offers, picks.T):
         points[:, offer.columns] = offer.points[rows]
     errors = np.abs(trial.errors(points)).max(axis=1)
-    best = best_first(error_cost(errors, insistent) + costs, SCORE_DECIMALS)[: effort.results]
+    best = best_first(error_cost(errors, insistent) + costs, SCORE_DECIMALS)[: _shared(effort.results, effort, groups)]
     return [PartSet(trial.fitted_with(points[row]), float(errors[row]), float(costs[row])) for row in best]
 
 
 def _offers(trial: TrialCircuit, groups: list[list[Stage]], effort: Effort) -> list[Candidates]:
-    breadth = effort.breadth * max(1, _MANY_STAGES // len(groups))
-    if effort.for_all_stages and len(groups) > _MANY_STAGES:
-        breadth = effort.breadth * _MANY_STAGES // len(groups)
+    breadth = _shared(effort.breadth, effort, groups) * max(1, _MANY_STAGES // len(groups))
     offers = []
     for group in groups:
-        candidates = StageSearch(trial, group[-1]).candidates(breadth, effort.per_stage, effort.generations)
+        search = StageSearch(trial, group[-1], corrects=trial.uncompensated_db >= effort.slight_db)
+        candidates = search.candidates(breadth, effort.per_stage, effort.generations)
         offers.append(for_whole_group(trial, group, candidates))
     return offers
+
+
+def _shared(count: int, effort: Effort, groups: list[list[Stage]]) -> int:
+    return count * _MANY_STAGES // max(len(groups), _MANY_STAGES) if effort.for_all_stages else count
 
 
 def _part_set(trial: TrialCircuit, point: Array) -> PartSet:

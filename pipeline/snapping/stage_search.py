@@ -53,12 +53,14 @@ class Candidates:
 
 
 class StageSearch:
-    def __init__(self, trial: TrialCircuit, stage: Stage) -> None:
+    def __init__(self, trial: TrialCircuit, stage: Stage, corrects: bool = True) -> None:
+        """Unless it `corrects` each design for the op-amp, all keep the correction that the reference has."""
         self.trial, self.columns = trial, trial.columns(stage)
         self.solver = solver = StageSolver(stage, trial.spec.parts)
         self.start = trial.reference[self.columns]
         # The ideal equations are the whole story unless an op-amp or the source has a say.
         self._imperfect = not stage.opamp.ideal or (trial.spec.circuit.source > 0 and stage is trial.stages[0])
+        self._corrects = corrects and self._imperfect
         # How the filter's errors move with the residuals, which gives each residual its true weight.
         slopes = solver.linearised(self.start[None])[1][0]
         effect = trial.linearised(self.start, self.columns)[1] @ np.linalg.pinv(slopes, _SAME_VALUE)
@@ -175,7 +177,7 @@ class StageSearch:
         uncorrected = np.zeros(len(points))
         # Other impedances meet the op-amp differently, so each design needs its own correction. A second pass shows
         # what the first one left.
-        passes = (2 if free.any() else 1) if correct and self._imperfect else 0
+        passes = (2 if free.any() else 1) if correct and self._corrects else 0
         for _ in range(passes):
             errors = self.trial.errors(points, self.columns)
             offsets = (errors - self.trial.error) @ self._residuals_of_errors

@@ -28,6 +28,7 @@ class TrialCircuit:
         self.ideal = np.log([stage.pinned.get(role, stage.ideal[role]) for stage, role in self._places])
         self._chain = build_chain(spec, stages, target.frequency)
         self.move_to(self.ideal)
+        self.uncompensated_db = float(np.abs(self.error).max())  # what the op-amps and the source do to ideal values
 
     @property
     def coarse_ratios(self) -> Array:

@@ -38,15 +38,18 @@ class Arrangement:
         return sum(kind_of(role) == "C" for stage in self.stages for role in stage.topology.wiring)
 
 
-def arrangements(spec: Spec, target: Target, base: Options | None = None, for_noise: bool = False) -> list[Arrangement]:
+def arrangements(
+    spec: Spec, target: Target, base: Options | None = None, for_noise: bool = False, any_zeros: bool = True
+) -> list[Arrangement]:
     """Those that the spec leaves open, the fewest op-amps and then parts first. None for an LC filter.
 
-    Each departs from `base`. With `for_noise` there are also those that move the gain forward.
+    Each departs from `base`. With `for_noise` there are also those that move the gain forward. Without
+    `any_zeros`, finite zeros keep the kind of stage that `base` gives them.
     """
     if spec.circuit.topology in PASSIVE_LC:
         return []
     found: dict[tuple, Arrangement] = {}
-    for options in _candidates(spec, target, base or Options(), for_noise):
+    for options in _candidates(spec, target, base or Options(), for_noise, any_zeros):
         with suppress(UnrealisableError):
             stages = Outline(spec, target, options).stages()[1]
             circuit = tuple((one.topology.key, one.section, round(one.gain, 6)) for one in stages)
@@ -54,7 +57,7 @@ def arrangements(spec: Spec, target: Target, base: Options | None = None, for_no
     return sorted(found.values(), key=lambda one: (one.opamps, one.parts))
 
 
-def _candidates(spec: Spec, target: Target, base: Options, for_noise: bool) -> Iterator[Options]:
+def _candidates(spec: Spec, target: Target, base: Options, for_noise: bool, any_zeros: bool) -> Iterator[Options]:
     """The plainest first, since of options that give the same circuit the first is kept."""
     poles, automatic = target.transfer.poles, spec.circuit.topology == "auto"
     savings: list[dict] = [{}]
@@ -64,7 +67,7 @@ def _candidates(spec: Spec, target: Target, base: Options, for_noise: bool) -> I
             savings.append({"three_pole": True, "unbuffered": True})
     kinds: list[dict] = [{}]
     if automatic and any(zero.imag for zero in target.transfer.zeros):
-        kinds += [{"zeros": "fewest"}, {"zeros": "precise"}]
+        kinds += [{"zeros": "fewest"}, {"zeros": "precise"}] if any_zeros else []
     elif automatic and target.band != "highpass":  # an inverting high-pass is never the better one
         kinds.append({"inverting": True})
     gains: list[dict] = [{}]

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, replace
 
 from ..spec.model import Spec
-from ..target.sections import Section
+from ..target.sections import SAME_FREQUENCY, Section
 from ..target.target import Target
 from .circuit_family import UNITY, Realisation
-from .options import Options
+from .options import Options, Zeros
 from .stage import Stage
 from .topologies import FAMILIES, friend
 
@@ -15,6 +15,8 @@ HIGHEST_SINGLE_AMPLIFIER_Q = {"lowpass": 10.0, "highpass": 10.0, "bandpass": 15.
 # Friend's null is the difference of two terms that grow as Q², and its noise gain is (fz/f0)².
 HIGHEST_FRIEND_Q = {"usual": 8.0, "fewest": 15.0}
 FURTHEST_FRIEND_ZERO = 10.0  # fz/f0, or its reciprocal
+# f0/fz. A high-pass notch's gain at DC is a difference too, in which a resistor's error counts (f0/fz)² times.
+FURTHEST_STEADY_FRIEND_ZERO = 3.5
 HIGHEST_FLIEGE_Q = 20.0
 _MOST_SALLEN_KEY_GAIN = 2.0  # of a low-pass; with more, its Q is the small difference of two terms
 _FEWEST_PARTS = "It has the fewest parts, and does not invert."
@@ -120,7 +122,7 @@ def _for_zeros(spec: Spec, target: Target, section: Section, options: Options) -
     on_two = "Two op-amps give the section's zeros, and resistors alone set their depth."
     two = offers("fliege", section, on_two) if q <= HIGHEST_FLIEGE_Q else []
     on_one = f"At Q = {q:.3g} one op-amp gives the section together with its zeros."
-    one = offers("friend", section, on_one) if _one_opamp_will_do(spec, section, options) else []
+    one = offers("friend", section, on_one) if _one_opamp_will_do(spec, section, options.zeros) else []
     if section.is_symmetrical:
         return two or [offer for offer in one if offer.realisation is friend.PEAKING] or precise
     if section.kind != "notch" or (options.zeros == "usual" and _is_for_its_null(target, section)):
@@ -130,9 +132,24 @@ def _for_zeros(spec: Spec, target: Target, section: Section, options: Options) -
     return (one + two) or precise
 
 
-def _one_opamp_will_do(spec: Spec, section: Section, options: Options) -> bool:
+def notch_takes_friend(spec: Spec, target: Target, section: Section, zeros: Zeros) -> bool:
+    """Whether a low- or high-pass notch will be on one op-amp. Quick enough to ask of every response that is tuned."""
+    if section.kind != "notch" or math.isclose(section.omega, section.zero_omega or 0, rel_tol=SAME_FREQUENCY):
+        return False
+    if spec.circuit.topology != "auto":
+        return spec.circuit.topology == "friend"
+    if zeros == "precise" or (zeros == "usual" and _is_for_its_null(target, section)):
+        return False
+    return _one_opamp_will_do(spec, section, zeros)
+
+
+def _one_opamp_will_do(spec: Spec, section: Section, zeros: Zeros) -> bool:
     q, spacing = section.q or 0, (section.zero_omega or section.omega) / section.omega
-    if q > HIGHEST_FRIEND_Q[options.zeros] or max(spacing, 1 / spacing) > FURTHEST_FRIEND_ZERO:
+    if q > HIGHEST_FRIEND_Q[zeros] or max(spacing, 1 / spacing) > FURTHEST_FRIEND_ZERO:
+        return False
+    # With a stopband, the search also tries the "fewest" and lets the boards decide; but pins allow only one circuit.
+    must_be_steady = zeros == "usual" and spec.requirements.stopband and not (spec.parts.fixed or spec.circuit.stages)
+    if must_be_steady and 1 / spacing > FURTHEST_STEADY_FRIEND_ZERO:
         return False
     noise_gain = max(q, spacing) ** 2
     return _FRIEND_LOOP_GAIN * noise_gain * section.omega / math.tau <= spec.circuit.opamp.gbw

@@ -3,6 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+# Finite zeros on the "fewest" op-amps, or on the "precise" Tow-Thomas. "usual" is the fewest, except where a null is
+# the purpose of the filter, or would be very sensitive to the parts.
+Zeros = Literal["usual", "fewest", "precise"]
+
 
 @dataclass(frozen=True)
 class Options:
@@ -15,9 +19,7 @@ class Options:
     input_impedance: float | None = None  # the same, for the first stage alone
     three_pole: bool = False  # under `auto`, each real pole shares the op-amp of a pair
     unbuffered: bool = False  # a real pole is a passive RC at the output, if the load allows
-    # Finite zeros on the "fewest" op-amps, or on the "precise" Tow-Thomas. "usual" is the fewest, except where a null
-    # is the purpose of the filter and would depend on capacitors.
-    zeros: Literal["usual", "fewest", "precise"] = "usual"
+    zeros: Zeros = "usual"
     share_real_poles: bool = True  # real poles and zeros go into networks and pairs, rather than one to an op-amp
     topologies: tuple[str | None, ...] = ()  # names by stage, from the first, in place of `auto`
     gain_first: bool = False  # each stage takes all the gain that headroom allows, and any loss comes last

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 
 from ..errors import UnrealisableError
@@ -15,6 +16,7 @@ from .prototype import fixed_order
 
 _LEAST_WIDTH = 3.0  # upper passband edge over lower; in a narrower band each side droops into the other's edge
 _RIPPLE_SHARES = (1.0, 0.75, 0.5)  # that each side may take. At a half they cannot add up to too much
+_SIDES_KEPT = 256  # each is a member of many pairs
 
 Side = tuple[str, int]  # a family and an order
 
@@ -81,6 +83,7 @@ def _sides(response: Response, mask: Requirements, band: str, family: str, count
     return found
 
 
+@lru_cache(maxsize=_SIDES_KEPT)
 def _fit_side(response: Response, mask: Requirements, band: str, side: Side, share: float) -> Fit:
     family, order = side
     own = replace(as_family(response, family), band=band, gain=None, gain_at=None)

@@ -4,6 +4,7 @@ Ripple, floor and edges are tuned; the family's shape is kept, so the report sti
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -14,7 +15,8 @@ from ...errors import UnrealisableError
 from ...spec.model import Response, Spec
 from ...target.mask import states_frequency
 from ..trial import MASK_KEYS
-from .forecast import Forecast
+from .descent import descend
+from .forecast import Forecast, Margins
 
 _FIRST_STEPS = {"ripple": -0.7, "attenuation": 0.04, "cutoff": 0.025, "center": 0.01, "q": -0.04}  # nepers
 _FREQUENCIES = ("cutoff", "center", "q")
@@ -31,12 +33,11 @@ _ROOM_FOR_PARTS_DB, _CRAMPED_WEIGHT = 0.03, 10.0  # standard values need a littl
 _NOMINAL_ROOM, _MISS_WEIGHT = 0.05, 100.0  # of the scatter: the nominal circuit must pass, however few boards do
 _MASK_FIRST = 30.0  # where the mask and another limit conflict, the mask is kept and the other is seen to miss
 _IMPOSSIBLE = 1e9
+_FAR_OUT = 600.0  # times the softness; beyond it, the exponential of a margin would overflow
 
 
-def centred(forecast: Forecast, start: Response) -> Response:
-    """`start` with whatever the spec left to the mask tuned for yield."""
-    from scipy import optimize
-
+def centred(forecast: Forecast, start: Response, hopeless_odds: float = math.inf) -> Response:
+    """`start` with whatever the spec left to the mask tuned for yield. Above `hopeless_odds` it may be only roughly."""
     figures = _free_figures(forecast.spec, start)
     if not figures or not (at_start := forecast.margins(start)):
         return start
@@ -44,34 +45,56 @@ def centred(forecast: Forecast, start: Response) -> Response:
     bounded = bool(limits.passband and limits.stopband) or states_frequency(forecast.spec.response)
     if not bounded and forecast.share_passing(start) >= 1 - _FEWEST_REJECTS_UNBOUNDED:
         return start
-    scatter = _scatter(np.array(list(at_start.values())))
-    miss_weights = _MISS_WEIGHT * np.array([_MASK_FIRST if name.startswith(_MASK) else 1 for name in at_start])
     steps = np.array([_FIRST_STEPS[name] for _, name in figures])
+    cost = _cost_of_margins(at_start, _FEWEST_REJECTS if bounded else _FEWEST_REJECTS_UNBOUNDED)
 
-    def cost(point: Array) -> float:
+    def margins_at(point: Array) -> Array | None:
         response = _moved(start, figures, point * steps)
         if not all(map(_is_sensible, response.series or [response], start.series or [start])):
-            return _IMPOSSIBLE
+            return None
         try:
-            margins = forecast.margins(response)
+            return _stacked(forecast.margins(response))
         except UnrealisableError:
-            return _IMPOSSIBLE
-        ripples = (row[0] for name, row in margins.items() if name.startswith("passband"))
-        cramped = _CRAMPED_WEIGHT * max(_ROOM_FOR_PARTS_DB - min(ripples, default=math.inf), 0)
-        scaled = np.array(list(margins.values())) / scatter
-        cramped += float(miss_weights @ np.maximum(_NOMINAL_ROOM - scaled[:, 0], 0))
-        odds = _log_odds(scaled)
-        if bounded:
-            return cramped + float(np.logaddexp(odds, math.log(_FEWEST_REJECTS)))
-        return cramped + float(np.logaddexp(odds, math.log(_FEWEST_REJECTS_UNBOUNDED))) + _SPRING * np.abs(point).sum()
+            return None
 
-    origin, axes = np.zeros(len(figures)), np.eye(len(figures))
-    if any(row[0] < 0 for name, row in at_start.items() if not name.startswith(_MASK)):
+    def cost_at(point: Array) -> float:
+        margins, spring = margins_at(point), 0.0 if bounded else _SPRING * np.abs(point).sum()
+        return _IMPOSSIBLE if margins is None else float(cost(margins)) + spring
+
+    others = [row[0] for name, row in at_start.items() if not name.startswith(_MASK)]
+    if bounded and not others:
+        best = descend(margins_at, cost, _stacked(at_start), len(figures), _SURE_ODDS, hopeless_odds)
+    else:
+        best = _by_simplex(cost_at, len(figures), look_far=min(others, default=0) < 0)
+    return _moved(start, figures, best * steps)
+
+
+def _cost_of_margins(at_start: Margins, fewest_rejects: float) -> Callable[[Array], Array]:
+    """The log odds against a board, and more where the nominal one has too little room. It takes batches too."""
+    scatter = _scatter(_stacked(at_start))
+    miss_weights = _MISS_WEIGHT * np.array([_MASK_FIRST if name.startswith(_MASK) else 1 for name in at_start])
+    is_ripple = np.array([name.startswith("passband") for name in at_start])
+
+    def cost(margins: Array) -> Array:
+        scaled = margins / scatter
+        cramped = _CRAMPED_WEIGHT * (_ROOM_FOR_PARTS_DB - margins[..., is_ripple, 0]).max(axis=-1, initial=0)
+        missed = np.maximum(_NOMINAL_ROOM - scaled[..., 0], 0) @ miss_weights
+        return cramped + missed + np.logaddexp(_log_odds(scaled), math.log(fewest_rejects))
+
+    return cost
+
+
+def _by_simplex(cost: Callable[[Array], float], figures: int, look_far: bool) -> Array:
+    """For margins that are far from linear, such as those of a step."""
+    from scipy import optimize
+
+    origin, axes = np.zeros(figures), np.eye(figures)
+    if look_far:
         for axis in axes:  # the fit knew only the mask, and the best place may be far from it, behind a ring
             origin = min((origin + reach * axis for reach in _FAR_STEPS), key=cost)
     options = {
         "initial_simplex": origin + np.vstack([0 * origin, axes]),
-        "maxfev": min(_TRIES_PER_FIGURE * len(figures), _MOST_TRIES),
+        "maxfev": min(_TRIES_PER_FIGURE * figures, _MOST_TRIES),
         "fatol": _SETTLED,
         "xatol": 1.0,
     }
@@ -80,14 +103,13 @@ def centred(forecast: Forecast, start: Response) -> Response:
         if intermediate_result.fun < _SURE_ODDS:
             raise StopIteration
 
-    found = optimize.minimize(cost, origin, method="Nelder-Mead", options=options, callback=stop_when_sure)
-    return _moved(start, figures, found.x * steps)
+    return optimize.minimize(cost, origin, method="Nelder-Mead", options=options, callback=stop_when_sure).x
 
 
 def odds_against(forecast: Forecast, response: Response) -> float:
     """The logarithm of rejects over good boards. Unlike a yield, it still ranks responses that all pass or all fail."""
-    margins = np.array(list(forecast.margins(response).values()))
-    return _log_odds(margins / _scatter(margins)) if len(margins) else -math.inf
+    margins = _stacked(forecast.margins(response))
+    return float(_log_odds(margins / _scatter(margins))) if len(margins) else -math.inf
 
 
 def share_at(odds: float) -> float:
@@ -99,10 +121,16 @@ def _scatter(margins: Array) -> Array:
     return margins.std(axis=1, keepdims=True) + _LEAST_SCATTER
 
 
-def _log_odds(margins: Array) -> float:
-    worst = np.nan_to_num(margins.min(axis=0), nan=-1.0) / _SOFTNESS
-    rejects, good = (np.logaddexp.reduce(-np.logaddexp(0, sign * worst)) for sign in (1, -1))
-    return float(rejects - good)
+def _stacked(margins: Margins) -> Array:
+    return np.array(list(margins.values()))
+
+
+def _log_odds(margins: Array) -> Array:
+    """Each board counts as partly good, by the logistic curve of its worst margin."""
+    worst = np.fmax(margins.min(axis=-2) / _SOFTNESS, -_FAR_OUT)  # and so does one whose margin is not a number
+    ratio = np.exp(np.minimum(worst, _FAR_OUT))
+    rejected = 1 / (1 + ratio)
+    return np.log(rejected.sum(axis=-1) / (ratio * rejected).sum(axis=-1))
 
 
 def _free_figures(spec: Spec, response: Response) -> list[tuple[int, str]]:

@@ -24,6 +24,7 @@ _MOST_SCREENED, _MOST_LADDERS_SCREENED, _MOST_BUILT = 20, 6, 5
 _MOST_STEADIER_STAGES = 3  # times that a weak stage is given other circuits
 _RIVALS = 2  # screened after one has passed, if its bias or large capacitors leave room for a cheaper one
 _WORTHWHILE = 1.5  # points by which a rival must be cheaper: exact values only hint at the size of the capacitors
+_WORTH_A_RIVAL = 0.03  # of the cost: a large circuit's rivals are slow to screen, and have much the same capacitors
 _WORTH_BUILDING = 0.87  # of the rejects allowed; with more, a design would hardly be sure of its yield once built
 _QUICK_TO_BUILD = 4  # stages; with more, a close call is settled with exact values first
 _WARIER = 0.75  # the rejects allowed with exact values shrink by this for each design that standard values spoil
@@ -31,6 +32,7 @@ _YIELD_PER_OPAMP = 0.07  # short of the wanted yield, an op-amp or its cost in p
 _ERROR_PER_OPAMP = 1.5  # where none keeps close to a stated curve, an op-amp must lower the error by this factor
 _LAST_RESORTS, _LAST_RESORTS_TUNED, _LAST_BUILT = 3, 6, 2
 _TUNING_GAIN, _HOPELESS = 1.0, 0.01  # the usual fall in log odds; and the yield that each unit above even is worth
+_FORECAST_DOUBT = 0.03  # of the boards
 _QUIET_OPAMPS, _QUIET_RIVALS = 2, 5  # `prefer: noise` looks this far beyond the cheapest, and at so many designs
 _NOISE_PER_OPAMP = 1.1  # and an op-amp must lower the noise by this factor
 
@@ -72,7 +74,7 @@ class Search:
         rivals = 0
         ladder = is_ladder(self.spec)
         for candidate in self._queue:
-            while ready and (rivals >= _RIVALS or candidate.cost > ready[0].cost - _WORTHWHILE or ladder):
+            while ready and (rivals >= _RIVALS or not _could_undercut(candidate, ready[0]) or ladder):
                 rivals = 0
                 yield ready.pop(0)
             if len(self.screened) >= min(most_screened, _MOST_LADDERS_SCREENED if ladder else math.inf):
@@ -167,7 +169,8 @@ class Search:
 
     def rearranged(self, own: Candidate) -> list[Candidate]:
         """The other circuits for the same response, the cheapest first."""
-        return [one for one in self.circuits(own.lead) if one.options != own.options]
+        others = own.lead.circuits(self.screen.tuned(own.lead).response, any_zeros=True)
+        return [one for one in others if not own.has_the_stages_of(one)]
 
     def already_screened(self, candidate: Candidate) -> Screened | None:
         same = candidate.lead, candidate.options
@@ -185,13 +188,15 @@ class Search:
 
     def _last_resorts(self, most_screened: int) -> list[Screened]:
         """All that have been screened, the best first, once the forecast's favourites are among them."""
-        untried = sorted(self._cheapest_untried(one.outlined for one in self._queue.leads), key=self._doubt)
-        tuned = self._cheapest_untried(self.circuits(one.lead) for one in untried[:_LAST_RESORTS_TUNED])
-        favourites = sorted(tuned, key=self._doubt)[: min(_LAST_RESORTS, most_screened)]
-        for candidate in sorted(favourites, key=lambda one: one.cost):
-            if (screened := self._screen(candidate)) and screened.exact.holds_yield:
-                break
-        for candidate in untried:  # until one can be built at all
+        leads = sorted(self._queue.leads, key=lambda lead: self._doubt(lead, lead.least_cost))
+        untried = self._cheapest_untried(one.outlined for one in leads)
+        first = list(islice(untried, _LAST_RESORTS_TUNED))
+        tuned = self._cheapest_untried(self.circuits(one.lead) for one in first)
+        favourites = sorted(tuned, key=lambda one: self._doubt(one.lead, one.cost))
+        for candidate in favourites[: min(_LAST_RESORTS, most_screened)]:
+            if not self._is_outdone(candidate):
+                self._screen(candidate)
+        for candidate in chain(first, untried):  # until one can be built at all
             if self.screened:
                 break
             self._screen(candidate)
@@ -207,11 +212,23 @@ class Search:
             if not self._triage.is_spent(circuits[0].lead):
                 yield from islice((one for one in circuits if not self.already_screened(one)), 1)
 
-    def _doubt(self, candidate: Candidate) -> float:
+    def _doubt(self, lead: Lead, cost: float) -> float:
         """Where no board passes, the odds still tell a near miss from a hopeless one."""
-        lead = candidate.lead
         odds = self.screen.tuned(lead).odds if self.screen.is_tuned(lead) else lead.odds - _TUNING_GAIN
-        return _HOPELESS * max(odds, 0) - _worth(share_at(odds), candidate.cost)
+        return _HOPELESS * max(odds, 0) - _worth(share_at(odds), cost)
+
+    def _is_outdone(self, candidate: Candidate) -> bool:
+        """By one that has been screened, even if it did rather better than its forecast."""
+        hoped = min(self.screen.tuned(candidate.lead).share + _FORECAST_DOUBT, 1)
+        passing = [one for one in self.screened if not one.trial.missed]
+        if any(one.trial.holds_yield and one.cost <= candidate.cost for one in passing):
+            return True
+        best = max((_worth(one.trial.share, one.cost) for one in passing), default=-math.inf)
+        return hoped < wanted_yield(self.spec) and _worth(hoped, candidate.cost) < best
+
+
+def _could_undercut(rival: Candidate, passed: Screened) -> bool:
+    return rival.cost <= passed.cost - max(_WORTHWHILE, _WORTH_A_RIVAL * passed.cost)
 
 
 def _worth(share: float, cost: float) -> float:

@@ -13,15 +13,19 @@ import numpy as np
 
 from ...analysis.measurements import Measurement
 from ...analysis.monte_carlo import MonteCarlo
-from ...arrays import DB_PER_NEPER, Array
+from ...arrays import DB_PER_NEPER, Array, log_spaced
+from ...circuit.rational import crowd
 from ...spec.model import PASSIVE_LC, Band, Response, Spec
+from ...synthesis.options import Zeros
+from ...target.spans import Span
 from ...target.target import Target, compute_target
 from .scattered import Scattered, scattered
 from .scattered_steps import step_margins
 
 Margins = dict[str, Array]  # by requirement, one for each board; the first board is the nominal one
 
-_POINTS_PER_DECADE, _POINTS_PER_ROOT = 6, 11
+_POINTS_PER_DECADE, _POINTS_PER_STOPPED_DECADE, _POINTS_PER_POLE = 6, 2, 11
+_ACROSS_A_LOBE = np.array([0.25, 0.4, 0.6, 0.75])  # shares of the way from one null to the next
 _LAST_LOBE = np.array([1.25, 1.45, 1.7, 2.0])  # times the outermost null: an odd order comes back to its floor there
 _TAIL_PERCENT = 4  # the forecast is made to agree with a circuit at the boards that decide its yield
 # These depend on the circuit, so only their trend with the response is known until one has been measured.
@@ -33,11 +37,12 @@ _AS_RATIOS = ("noise", "input_level", "group_delay_variation")
 @dataclass(frozen=True)
 class Forecast:
     spec: Spec
+    zeros: Zeros = "usual"  # the stages that `auto` takes for them
     shifts: Mapping[str, float] = field(default_factory=dict)  # added to the margins, by requirement
 
     def margins(self, response: Response) -> Margins:
         """Positive where a board passes. Raises UnrealisableError."""
-        found = self._uncorrected(_target(response))
+        found = self._uncorrected(quick_target(response))
         known = (name for name in found if name in self.shifts or name not in _TRENDS)
         return {name: found[name] + self.shifts.get(name, 0.0) for name in known}
 
@@ -47,7 +52,7 @@ class Forecast:
 
     def calibrated(self, response: Response, boards: MonteCarlo) -> "Forecast":
         """The forecast that agrees with the `boards` of a circuit for this response."""
-        own, shifts = self._uncorrected(_target(response)), {}
+        own, shifts = self._uncorrected(quick_target(response)), {}
         for spread in boards.spreads:
             name, real = spread.measurement.name, _margin(spread.measurement, spread.values)
             if name in own and real is not None and np.isfinite(real).all():
@@ -55,7 +60,7 @@ class Forecast:
         return replace(self, shifts=shifts)
 
     def _uncorrected(self, target: Target) -> Margins:
-        boards = scattered(self.spec, target)
+        boards = scattered(self.spec, target, self.zeros)
         margins = self._mask(target, boards) | self._delay(target, boards) | self._signal(target, boards)
         if self.spec.circuit.topology in PASSIVE_LC:
             margins |= self._match(target, boards)
@@ -63,7 +68,9 @@ class Forecast:
 
     def _mask(self, target: Target, boards: Scattered) -> Margins:
         limits = self.spec.requirements
-        grids = [_grid(target, band.span) for band in (*limits.passband, *limits.stopband)]
+        ripples, lobes = _round_poles(target), _lobes(target)
+        grids = [_grid(band.span, _POINTS_PER_DECADE, ripples) for band in limits.passband]
+        grids += [_grid(band.span, _POINTS_PER_STOPPED_DECADE, lobes) for band in limits.stopband]
         if not grids:
             return {}
         powers = np.split(boards.power(np.concatenate(grids)), np.cumsum([len(grid) for grid in grids])[:-1], axis=1)
@@ -113,22 +120,35 @@ class Forecast:
         """A limit with neither end holds over the passband."""
         low, high = target.extent
         passbands = [one.span for one in self.spec.requirements.passband] or target.passbands((low / 100, high * 100))
-        return np.concatenate([_grid(target, span) for span in ([band.span] if band.start or band.stop else passbands)])
+        spans = [band.span] if band.start or band.stop else passbands
+        return np.concatenate([_grid(span, _POINTS_PER_DECADE, _round_poles(target)) for span in spans])
 
 
-def _target(response: Response) -> Target:
+def quick_target(response: Response) -> Target:
     """Any frequency between two sides will do for the gain, and finding the best would take as long as the forecast."""
     if response.series and response.gain_at is None and all(cutoffs := [one.cutoff or 0 for one in response.series]):
         response = replace(response, gain_at=statistics.geometric_mean(cutoffs))
     return compute_target(response)
 
 
-def _grid(target: Target, span: tuple[float, float]) -> Array:
-    grid, nulls = target.transfer.landmarks(*span, _POINTS_PER_DECADE, _POINTS_PER_ROOT), target.nulls
-    if not nulls:
-        return grid
-    lobes = np.concatenate([nulls[0] / _LAST_LOBE, nulls[-1] * _LAST_LOBE])
-    return np.concatenate([grid, lobes[(lobes > span[0]) & (lobes < span[1])]])
+def _grid(span: Span, per_decade: int, landmarks: Array) -> Array:
+    """In no order."""
+    start, stop = span
+    count = max(per_decade // 2, round(per_decade * math.log10(stop / start))) + 1
+    return np.concatenate([log_spaced(start, stop, count), landmarks[(landmarks > start) & (landmarks < stop)]])
+
+
+def _round_poles(target: Target) -> Array:
+    """Where a passband ripples."""
+    poles = np.array([pole for pole in target.transfer.poles if pole.imag > abs(pole.real)], complex)[:, None]
+    return (poles.imag + poles.real * crowd(_POINTS_PER_POLE)).ravel() / math.tau
+
+
+def _lobes(target: Target) -> Array:
+    """Where a stopband comes back up, between its nulls and beyond them."""
+    nulls = np.sort([zero.imag / math.tau for zero in target.transfer.zeros if zero.imag > abs(zero.real)])[:, None]
+    between = nulls[:-1] * (nulls[1:] / nulls[:-1]) ** _ACROSS_A_LOBE
+    return np.concatenate([between, nulls[:1] / _LAST_LOBE, nulls[-1:] * _LAST_LOBE], axis=None)
 
 
 def _name(key: str, index: int, bands: tuple[Band, ...]) -> str:

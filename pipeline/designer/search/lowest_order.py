@@ -72,7 +72,7 @@ def _answer(fits: FamilyFits, thorough: bool, highest: int = MAX_ORDER) -> _Answ
     reasons: list[str] = []
     responses = list(fits.lowest(_ORDERS_TRIED))
     for even in (one for one in responses if (one.order or 0) <= highest):
-        tuned = centred(Forecast(fits.spec), even)
+        tuned = centred(Forecast(fits.spec, _PLAIN.zeros), even)
         if even is not responses[-1] and (share := _hopeless_yield(fits.spec, tuned)) is not None:
             reasons.append(f"Order {even.order} meets the mask on paper, but would yield only about {share:.0%}.")
             continue
@@ -96,7 +96,7 @@ def _hopeless_yield(spec: Spec, tuned: Response) -> float | None:
     """The forecast's, if it is so far below a stated yield that the circuit need not be built."""
     if spec.requirements.min_yield is None or spec.circuit.topology in PASSIVE_LC:
         return None
-    share = Forecast(spec).share_passing(tuned)
+    share = Forecast(spec, _PLAIN.zeros).share_passing(tuned)
     return share if share < spec.requirements.min_yield - _FORECAST_DOUBT else None
 
 

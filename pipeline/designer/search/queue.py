@@ -9,8 +9,7 @@ from itertools import count, product
 from ...errors import UnrealisableError
 from ...spec.model import MAX_ORDER, PASSIVE_LC, Response, Spec
 from ...target.sides import Side, fit_sides, split_fits
-from ..cost import OPAMP
-from .candidates import Candidate, Lead, family_of, leads, names_its_stages
+from .candidates import Candidate, Lead, family_of, leads, least_cost, names_its_stages
 from .responses import FAMILIAR, FamilyFits
 
 _ORDERS, _ORDERS_FOR_A_YIELD = 5, 7  # of a family that meet the mask: beyond these, tighter parts are the answer
@@ -26,26 +25,32 @@ class Queue:
     def __init__(self, spec: Spec, families: Sequence[FamilyFits], has_a_chance: Callable[[Lead], bool]) -> None:
         """`families` is empty for a response that is stated. A lead without a chance gets no circuits."""
         self._spec, self._families, self._has_a_chance = spec, families, has_a_chance
-        self._waiting: list[tuple[float, float, int, int, Candidate]] = []
+        self._waiting: list[tuple[float, float, int, int, Candidate | Lead]] = []
         self._serial = count()
         self.leads: list[Lead] = []  # all that have been reached, by rising order
 
     def add(self, candidates: Iterable[Candidate]) -> None:
         for one in candidates:
-            place = round(one.cost, 6), _rank(one.lead), self.leads.index(one.lead), next(self._serial)
-            heapq.heappush(self._waiting, (*place, one))
+            self._push(one, one.cost, _rank(one.lead), one.lead)
 
     def __iter__(self) -> Iterator[Candidate]:
-        for least_cost, responses in _batches(self._spec, self._families):
-            yield from self._cheaper_than(least_cost)
+        for cost, responses in _batches(self._spec, self._families):
+            yield from self._cheaper_than(cost)
             for lead in (one for family, response in responses for one in leads(self._spec, family, response)):
                 self.leads.append(lead)
-                self.add(lead.outlined if self._has_a_chance(lead) else ())
+                self._push(lead, lead.least_cost, -math.inf, lead)
         yield from self._cheaper_than(math.inf)
+
+    def _push(self, entry: Candidate | Lead, cost: float, rank: float, lead: Lead) -> None:
+        heapq.heappush(self._waiting, (round(cost, 6), rank, self.leads.index(lead), next(self._serial), entry))
 
     def _cheaper_than(self, cost: float) -> Iterator[Candidate]:
         while self._waiting and self._waiting[0][0] < cost:
-            yield heapq.heappop(self._waiting)[-1]
+            entry = heapq.heappop(self._waiting)[-1]
+            if isinstance(entry, Candidate):
+                yield entry
+            elif self._has_a_chance(entry):
+                self.add(entry.outlined)
 
 
 def _rank(lead: Lead) -> float:
@@ -73,14 +78,7 @@ def _batches(spec: Spec, families: Sequence[FamilyFits]) -> Iterator[tuple[float
 
     orders = {order for fits in families for order in fits.orders} | {high[1] + low[1] for high, low in pairs}
     for order in sorted(orders):
-        yield _least_cost(spec, order), of_order(order)
-
-
-def _least_cost(spec: Spec, order: int) -> float:
-    if spec.circuit.topology in (*PASSIVE_LC, "rc"):
-        return order
-    real_poles = 2 if spec.response.band == "bandpass" else 1  # each may share the op-amp of a pair
-    return OPAMP * math.ceil((order - real_poles) / 2) + order
+        yield least_cost(spec, order), of_order(order)
 
 
 def _side_by_side(spec: Spec, families: Sequence[FamilyFits]) -> list[tuple[Side, Side]]:

@@ -9,20 +9,21 @@ from typing import NamedTuple
 from ...errors import UnrealisableError
 from ...snapping.snap import QUICK, THOROUGH, Effort
 from ...spec.model import PASSIVE_LC, Response, Spec
+from ...synthesis.options import Zeros
 from ...target.mask import left_to_mask
 from ..cost import size_cost
 from ..realise import Realiser, highest_yield
 from ..trial import Trial, wanted_yield
 from .candidates import Candidate, Lead
 from .centring import centred, odds_against, share_at
-from .forecast import Forecast
 
 # A mask does not need the last thousandth of a decibel, but it does want several sets of parts to choose from.
-_FOR_A_MASK = Effort(breadth=360, per_stage=120, generations=3, width=60, results=4, for_all_stages=True)
+_FOR_A_MASK = Effort(breadth=360, per_stage=120, generations=3, width=60, results=4, for_all_stages=True, slight_db=0.1)
 _ROOM_FOR_ROUNDING = 0.3  # of the rejects allowed; a design with more is tuned again on its own boards
 _AS_FORECAST = 0.015  # unless its yield is this near the forecast, which then has little to learn
-_FAR_AHEAD = 4.0  # times fewer rejects, which is more than the forecast errs by
+_FAR_AHEAD = 2.5  # times better odds, which is more than the forecast errs by
 _WITHIN_REACH, _FEW_REJECTS = 1.5, 0.01  # times the rejects allowed; with more, a second circuit is a last resort
+_HOPELESS = 2.5  # times the rejects allowed; with more after a rough tuning, a fine one would not do either
 _WORTH_RETRYING = 0.15  # of its rejects, which the corrected forecast must promise to save
 
 
@@ -56,24 +57,26 @@ class Screen:
     """It keeps what it has worked out. Tuning does not depend on the op-amp, so searches for several may share it."""
 
     exact_ladders: bool = False  # quick, and enough for a comparison
-    _tuned: dict[tuple[int, Response], Tuned] = field(default_factory=dict)
+    _tuned: dict[tuple[int, Response, Zeros | None], Tuned] = field(default_factory=dict)
 
     def is_tuned(self, lead: Lead) -> bool:
-        return (lead.grade, lead.even) in self._tuned
+        return (lead.grade, lead.even, lead.zeros) in self._tuned
 
     def tuned(self, lead: Lead) -> Tuned:
         if not left_to_mask(lead.spec.response):
             return Tuned(lead.even, 1.0, -math.inf)
-        key = lead.grade, lead.even
+        key = lead.grade, lead.even, lead.zeros
         if key not in self._tuned:
-            forecast = Forecast(lead.spec)
-            response = centred(forecast, lead.even)
+            forecast = lead.forecast
+            response = centred(forecast, lead.even, _hopeless_odds(lead.spec))
             self._tuned[key] = Tuned(response, forecast.share_passing(response), odds_against(forecast, response))
         return self._tuned[key]
 
     def screened(self, candidate: Candidate) -> Screened:
         """Raises UnrealisableError."""
-        even, response = candidate.lead.even, self.tuned(candidate.lead).response
+        even, (response, _, odds) = candidate.lead.even, self.tuned(candidate.lead)
+        if odds > _hopeless_odds(candidate.spec):  # a last resort, whose tuning was left rough
+            response = centred(candidate.lead.forecast, response)
         try:
             trial = self._trial(candidate, response)
         except UnrealisableError:
@@ -89,7 +92,7 @@ class Screen:
         candidate, trial, response = screened.candidate, screened.exact, screened.response
         if screened.retuned or not self._has_room(screened):
             return
-        forecast = Forecast(candidate.spec).calibrated(response, trial.sampled)
+        forecast = candidate.lead.forecast.calibrated(response, trial.sampled)
         moved = centred(forecast, response)
         share = forecast.share_passing(moved)
         if 1 - share > most_rejects and not trial.missed:
@@ -118,6 +121,10 @@ class Screen:
         return _realiser(candidate, response, QUICK if self._chooses_parts(candidate) else None).best()
 
 
+def _hopeless_odds(spec: Spec) -> float:
+    return math.log(_HOPELESS * max(1 - wanted_yield(spec), _FEW_REJECTS))
+
+
 def build(screened: Screened) -> Trial:
     """From standard values. With requirements it passes at least as many boards as the hand method's circuit."""
     screened.built = highest_yield(_circuits_to_buy(screened))
@@ -127,13 +134,16 @@ def build(screened: Screened) -> Trial:
 def _circuits_to_buy(screened: Screened) -> Iterator[Trial]:
     candidate = replace(screened.candidate, options=screened.exact.options)
     from_mask = left_to_mask(candidate.spec.response)
+    is_tuned = screened.response != candidate.lead.even  # the hand method then has another response
     trials = [screened.exact] if screened.has_parts else []
     if not (trials and trials[0].holds_yield):
         effort = _FOR_A_MASK if from_mask and not is_ladder(candidate.spec) else THOROUGH
         realiser = _realiser(candidate, screened.response, effort)
-        trials.insert(0, (realiser if is_ladder(candidate.spec) else replace(realiser, exact=screened.exact)).best())
+        if not is_ladder(candidate.spec):
+            realiser = replace(realiser, exact=screened.exact, tries_rounding=not is_tuned)
+        trials.insert(0, realiser.best())
     yield from trials
-    if screened.response != candidate.lead.even and not _far_ahead_of_the_hand_method(trials[0], candidate):
+    if is_tuned and not _far_ahead_of_the_hand_method(trials[0], candidate):
         with suppress(UnrealisableError):
             trials.append(Realiser(candidate.spec, candidate.lead.even, options=trials[0].options).by_hand())
             yield trials[-1]
@@ -145,8 +155,8 @@ def _circuits_to_buy(screened: Screened) -> Iterator[Trial]:
 
 def _far_ahead_of_the_hand_method(trial: Trial, candidate: Candidate) -> bool:
     """Even if rounding cost that nothing, by the forecast for its response."""
-    forecast_rejects = 1 - share_at(candidate.lead.odds)
-    return not is_ladder(candidate.spec) and forecast_rejects > _FAR_AHEAD * (1 - trial.share)
+    theirs = share_at(candidate.lead.odds)
+    return not is_ladder(candidate.spec) and (1 - theirs) * trial.share > _FAR_AHEAD * theirs * (1 - trial.share)
 
 
 def is_ladder(spec: Spec) -> bool:

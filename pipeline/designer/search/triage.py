@@ -9,17 +9,18 @@ from ...spec.model import Requirements, Spec
 from ...target.mask import left_to_mask
 from ..trial import MASK_KEYS, wanted_yield
 from .candidates import Candidate, Lead
-from .forecast import Forecast
 from .responses import FAMILIAR
 from .screening import Screen, Screened, is_ladder
 
-_TUNING_GAINS = {False: 3.0, True: 4.5}  # about the most that it lowers the log odds, without zeros and with them
+_TUNING_GAINS = {False: 2.6, True: 3.1}  # about the most that it lowers the log odds, without zeros and with them
 _ALWAYS_TUNED, _NEAR = 2, 2.5  # of the families of one order; the rest only if these come within so many times
-_FORECAST_SLACK = 1.6  # times the rejects allowed: the forecast may be so far out
+_MASK_SLACK, _STEERED_SLACK = 1.2, 1.6  # times the rejects allowed: the forecast may be so far out
 _LADDER_SLACK = 6.0  # and more for a ladder, whose part search wins boards that the forecast does not see
+_TWIN_DOUBT = 0.5  # in log odds; tuning gains about as much on one kind of stage for the zeros as on another
 _WARIER = 0.8  # the slack shrinks by this for each circuit that has rejected too many boards
+_FEW_STAGES = 4  # and by more for a circuit with more, which is slow to try
 _FEWEST_REJECTS = 0.002  # the forecast has too few boards to tell less from none
-_AS_GOOD_AS_FORECAST = 1.25  # times its rejects; a circuit with no more has little to gain from other stages
+_AS_GOOD_AS_FORECAST = 1.4  # times its rejects; a circuit with no more has little to gain from other stages
 _FAR_SHORT = 2.0  # times the rejects allowed
 _MISSES_OF_A_KIND, _MISSES_IN_ALL = 3, 9
 
@@ -28,8 +29,9 @@ class Triage:
     def __init__(self, spec: Spec, screen: Screen) -> None:
         self._spec, self._screen = spec, screen
         self._allowed = max(1 - wanted_yield(spec), _FEWEST_REJECTS)
-        self._slack = _FORECAST_SLACK
+        self._slack = _STEERED_SLACK if _is_steered(spec.requirements) or is_ladder(spec) else _MASK_SLACK
         self._rejects: dict[Hashable, dict[Hashable, float]] = defaultdict(dict)  # forecast, of the families alike
+        self._twins: dict[Hashable, Lead] = {}  # of the leads that differ only in their zeros, the first to be tuned
         self._misses: Counter[Hashable] = Counter()
         self._short: list[Candidate] = []  # those that rejected too many boards on the mask
         self._as_forecast: dict[Lead, float] = {}  # the rejects of each response whose circuit is not to blame
@@ -50,14 +52,18 @@ class Triage:
             return False  # the same money buys more as a higher order
         if self._misses[_kind(candidate)] >= _MISSES_OF_A_KIND or self._misses.total() >= _MISSES_IN_ALL:
             return False
-        alike = self._rejects[lead.grade, lead.even.order, lead.has_zeros]
+        alike = self._rejects[lead.grade, lead.even.order, lead.has_zeros, lead.zeros]
         if not self._screen.is_tuned(lead) and not self._is_worth_tuning(lead, list(alike.values())):
             return False
+        self._twins.setdefault((lead.grade, lead.even), lead)
         alike[lead.even] = 1 - self._screen.tuned(lead).share
         slack = self._slack * (_LADDER_SLACK if is_ladder(self._spec) else 1)
         return alike[lead.even] <= max(slack * self._allowed, _FEWEST_REJECTS)
 
     def _is_worth_tuning(self, lead: Lead, rejects_alike: list[float]) -> bool:
+        if twin := self._twins.get((lead.grade, lead.even)):
+            odds = self._screen.tuned(twin).odds + lead.odds - twin.odds
+            return odds - _TWIN_DOUBT < math.log(self._slack * self._allowed)
         if _is_steered(self._spec.requirements) and lead.family in FAMILIAR:
             return True
         return len(rejects_alike) < _ALWAYS_TUNED or min(rejects_alike) <= _NEAR * self._allowed
@@ -72,7 +78,7 @@ class Triage:
         if trial.missed or trial.weak - MASK_KEYS:
             self._misses[_kind(screened.candidate)] += 1
             return
-        self._slack *= _WARIER
+        self._slack *= _WARIER ** max(len(trial.stages) / _FEW_STAGES, 1)
         self._short.append(screened.candidate)
         if not stages_are_to_blame(screened):
             self._as_forecast[screened.candidate.lead] = 1 - trial.share
@@ -83,7 +89,9 @@ def stages_are_to_blame(screened: Screened) -> bool:
     trial = screened.trial
     if not (screened.response.is_family or left_to_mask(trial.spec.response)):  # the forecast knows no other
         return True
-    return 1 - trial.share > _AS_GOOD_AS_FORECAST * (1 - Forecast(trial.spec).share_passing(screened.response))
+    return 1 - trial.share > _AS_GOOD_AS_FORECAST * (
+        1 - screened.candidate.lead.forecast.share_passing(screened.response)
+    )
 
 
 def _only_adds_a_buffer(candidate: Candidate, other: Candidate) -> bool:

@@ -1,0 +1,83 @@
+"""The lowest cost of many boards' margins, from few forecasts.
+
+The cost has kinks and plateaus, but each board's margins are nearly linear in the figures that are tuned. So those are
+linearised, the cost of the linear model is minimised within a trusted distance, and each step corrects the slopes.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ...arrays import Array
+
+# Distances are in the figures' first steps.
+_FOR_A_SLOPE, _FOR_A_GRADIENT = 0.3, 1e-4
+_FIRST_TRUST, _LEAST_TRUST = 2.0, 0.2
+_POOR_STEP, _GOOD_STEP = 0.25, 0.6  # of the promised gain: the trust shrinks below the one, and grows above the other
+_GROWTH = 1.7
+_WORTH_A_STEP = 0.05  # in the cost
+_ROUNDS, _STEPS_A_ROUND = 3, 5  # each round measures the slopes afresh
+_MODEL_OPTIONS = {"maxiter": 10, "ftol": 0.005}
+
+MarginsAt = Callable[[Array], Array | None]  # requirements by boards; None where there is no response
+Cost = Callable[[Array], Array]  # of a batch of margins
+
+
+def descend(margins_at: MarginsAt, cost: Cost, start: Array, figures: int, enough: float, hopeless: float) -> Array:
+    """The best point found from the origin, whose margins are `start`.
+
+    It stops at a cost below `enough`, and after any round that promises no cost below `hopeless`.
+    """
+    point, margins, here, trust = np.zeros(figures), start, float(cost(start)), _FIRST_TRUST
+    for _ in range(_ROUNDS):
+        if here < enough:
+            break
+        slopes, before = _slopes(margins_at, point, margins), here
+        for _ in range(_STEPS_A_ROUND):
+            step, promised = _best_step(cost, margins, slopes, trust)
+            if here < enough or here - promised < _WORTH_A_STEP:
+                break
+            found, length = margins_at(point + step), float(np.abs(step).max())
+            there = math.inf if found is None else float(cost(found))
+            kept = (here - there) / (here - promised)
+            if kept < _POOR_STEP:
+                trust = max(length / 2, _LEAST_TRUST)
+            elif kept > _GOOD_STEP:
+                trust = max(trust, _GROWTH * length)
+            if found is not None:  # Broyden's correction
+                slopes += np.outer(step, (found - margins).ravel() - step @ slopes) / (step @ step)
+                if there < here:
+                    point, margins, here = point + step, found, there
+        if min(here, promised) > hopeless or before - here < 2 * _WORTH_A_STEP:
+            break
+    return point
+
+
+def _slopes(margins_at: MarginsAt, point: Array, margins: Array) -> Array:
+    """A row for each figure."""
+    slopes = np.zeros((len(point), margins.size))
+    for row, axis in zip(slopes, np.eye(len(point))):
+        for nudge in (_FOR_A_SLOPE, -_FOR_A_SLOPE):
+            if (found := margins_at(point + nudge * axis)) is not None:
+                row += (found - margins).ravel() / nudge
+                break
+    return slopes
+
+
+def _best_step(cost: Cost, margins: Array, slopes: Array, trust: float) -> tuple[Array, float]:
+    """On the linear model; and the cost there."""
+    from scipy import optimize
+
+    count = len(slopes)
+    nudged = margins.ravel() + _FOR_A_GRADIENT * np.eye(count + 1, count, -1) @ slopes
+
+    def with_gradient(step: Array) -> tuple[float, Array]:
+        costs = cost((nudged + step @ slopes).reshape(-1, *margins.shape))
+        return costs[0], (costs[1:] - costs[0]) / _FOR_A_GRADIENT
+
+    bounds = optimize.Bounds(-trust, trust)
+    found = optimize.minimize(
+        with_gradient, np.zeros(count), jac=True, method="SLSQP", bounds=bounds, options=_MODEL_OPTIONS
+    )
+    return found.x, float(found.fun)

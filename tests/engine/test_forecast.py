@@ -1,0 +1,49 @@
+"""The forecast of a yield without a circuit, and the tuning that rests on it."""
+
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+from helpers import EXACT, db, designed, ngspice_ac
+from scipy import signal
+
+from filterwright.designer.search.centring import centred
+from filterwright.designer.search.forecast import Forecast
+from filterwright.spec import load_spec
+from filterwright.target.mask import fit_mask
+
+# Its lower null is at a fifth of its stage's frequency.
+FAR_NULL = {"band": "highpass", "family": "inverse-chebyshev", "order": 4, "cutoff": 1000, "attenuation": 42}
+STOPBAND = {"passband": {"from": 2000, "to": 1e4, "ripple": 1}, "stopband": {"to": 400, "attenuation": 40}}
+
+
+@pytest.mark.parametrize("topology", ["friend", "tow-thomas"])
+def test_it_knows_how_a_stage_scatters_its_null(topology):
+    design = designed(FAR_NULL, circuit={"topology": topology}, parts=EXACT, requirements=STOPBAND)
+    boards = design.analysis.monte_carlo.overall.percent / 100
+    assert boards < 0.9 if topology == "friend" else boards > 0.99
+    assert Forecast(design.spec).share_passing(design.spec.response) == pytest.approx(boards, abs=0.05)
+
+
+def test_tuning_passes_as_many_boards_as_the_best_of_a_grid():
+    limits = {"passband": {"to": 1000, "ripple": 1}, "stopband": {"from": 2200, "attenuation": 45}}
+    spec = load_spec({"response": {"band": "lowpass", "family": "chebyshev"}, "requirements": limits})
+    forecast, even = Forecast(spec), fit_mask(spec.response, spec.requirements, 6).response
+    grid = product(np.geomspace(0.01, 1, 15), np.geomspace(850, 1300, 25))
+    best = max(forecast.share_passing(replace(even, ripple=ripple, cutoff=cutoff)) for ripple, cutoff in grid)
+    assert forecast.share_passing(even) + 0.05 < best
+    assert forecast.share_passing(centred(forecast, even)) >= best - 0.01
+
+
+def test_a_wide_bands_poles_take_the_nulls_of_their_own_side(tmp_path):
+    edges = [100, 2000]
+    response = {"band": "bandpass", "family": "elliptic", "order": 8, "ripple": 0.5, "attenuation": 40, "edges": edges}
+    design = designed(response, parts=EXACT)
+    centre = math.tau * math.sqrt(math.prod(edges))
+    sections = [stage.section for stage in design.stages if stage.section.order]
+    assert [one.zero_omega > centre for one in sections] == [one.omega > centre for one in sections]
+    frequency, gain = ngspice_ac(design, tmp_path, 100, 2000)
+    zpk = signal.ellip(4, 0.5, 40, math.tau * np.array(edges), "bandpass", analog=True, output="zpk")
+    assert db(gain) == pytest.approx(db(signal.freqs_zpk(*zpk, math.tau * frequency)[1]) + 0.5, abs=0.02)
