@@ -1,19 +1,35 @@
 """Numbers, counts and lists as engineers write them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 PART_UNITS = {"R": "Ω", "C": "F", "L": "H"}
 PART_NAMES = {"R": "resistors", "C": "capacitors", "L": "inductors"}  # also their keys in a spec
 HALF_POWER_DB = 10 * math.log10(2)
 PREFIXES = {-15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
 EXACT_DIGITS = 15  # rounding to these removes only the error of scaling, as in 4.7 × 1e-9
+_SURE_DECIMALS = 6  # of a last digit; less is rounding error
 _LEAST_SHOWN = 5e-5  # of a figure without a prefix; less is rounding error
 
 
 def significant(value: float, digits: int) -> float:
     """`value` rounded to so many significant digits."""
     return float(f"{value:.{digits}g}")
+
+
+def rounded_down(value: float, digits: int) -> float:
+    """To so many significant digits, for a positive figure that is stated as a lower bound."""
+    return _rounded_by(math.floor, value, digits)
+
+
+def rounded_up(value: float, digits: int) -> float:
+    """The same for an upper bound."""
+    return _rounded_by(math.ceil, value, digits)
+
+
+def _rounded_by(to_whole: Callable[[float], int], value: float, digits: int) -> float:
+    step = 10.0 ** (math.floor(math.log10(value or 1)) + 1 - digits)
+    return significant(to_whole(round(value / step, _SURE_DECIMALS)) * step, digits)
 
 
 def engineering(value: float, unit: str = "", digits: int = 4) -> str:

@@ -18,7 +18,8 @@ from ..synthesis.interfaces import filter_stages
 from ..synthesis.stage import Stage
 from ..target.target import BAND_NAMES, Target
 from ..units import listed
-from .advice import Advice, advise, misses
+from .advice import Advice, advise, misses, with_tried_remedy
+from .advice.changes import Change, Outcome
 from .assembly import analysis_of, as_locked
 from .caveats import Caveat, find_caveats
 from .plan import Plan
@@ -79,6 +80,10 @@ class Design:
     def requirements(self) -> tuple[Verdict, ...]:
         """Each with `name`, `limit`, `value`, `unit`, `margin` and `passed`."""
         return self.analysis.verdicts
+
+    def outcome_of(self, change: Change) -> Outcome | None:
+        """Of a remedy for a warning. None if it cannot be built."""
+        return change.run()
 
     @cached_property
     def warnings(self) -> tuple[Advice, ...]:
@@ -156,7 +161,8 @@ def design_filter(spec: Spec, plan: Plan | None = None) -> Design:
             _check_tolerances_exist(design)
         design.analysis.measurements.required  # noqa: B018 - a requirement that makes no sense here is refused now
     except UnrealisableError as error:
-        raise UnrealisableError(map(spec.origin.locate, error.problems)) from None
+        problems = error.problems if plan else with_tried_remedy(spec, error)
+        raise UnrealisableError(map(spec.origin.locate, problems)) from None
     return design
 
 

@@ -62,7 +62,7 @@ def spec(response, circuit=None, fixed=None, requirements=None, **parts):
         (
             spec(LOW | {"family": "chebyshev", "order": 4, "ripple": 0.5}, LADDER),
             "circuit.load",
-            "25.2 Ω or less with `first: shunt`, or 99.2 Ω",
+            "25.2 Ω or less with `first: shunt`, or 99.21 Ω",  # the tables give a ratio of 1.9841
         ),
         (
             spec({"band": "lowpass", "family": "chebyshev", "ripple": 2}, requirements=STEEP),
@@ -115,7 +115,7 @@ def test_refusal(source, key, words, tmp_path):
     assert problem.line
 
 
-@pytest.mark.parametrize(("load", "first"), [(25.2, "shunt"), (99.2, "series")])
+@pytest.mark.parametrize(("load", "first"), [(25.2, "shunt"), (99.21, "series")])
 def test_the_load_that_a_refusal_names_works(load, first):
     response = LOW | {"family": "chebyshev", "order": 4, "ripple": 0.5}
     exact = {"series": "exact"}

@@ -7,9 +7,19 @@ import yaml
 from helpers import designed, edited
 
 from filterwright.designer.design import design_filter
+from filterwright.errors import UnrealisableError
 from filterwright.spec import load_spec
+from filterwright.units import rounded_down, rounded_up
 
 BUTTERWORTH = {"band": "lowpass", "family": "butterworth", "order": 2, "cutoff": 1000}
+RILEY = {"band": "lowpass", "family": "linkwitz-riley", "order": 4, "cutoff": 2400}
+NARROW = {"band": "bandpass", "family": "butterworth", "order": 4, "center": 10.7e6, "bandwidth": 5e5}
+LADDER = {"topology": "ladder", "source": 50, "load": 50}
+COARSE_CROSSOVER = {
+    "outputs": {"low": {"response": RILEY}, "high": {"response": RILEY | {"band": "highpass"}}},
+    "circuit": {"topology": "ladder", "load": 8},
+    "parts": {"inductors": {"series": "E6"}, "capacitors": {"series": "E6"}},
+}
 # What the warning says, and a spec that draws it.
 WARNED = {
     "phase margin": {
@@ -36,6 +46,17 @@ WARNED = {
         "analysis": {"temperature": [-40, 85]},
     },
     "strays start to matter": {"response": BUTTERWORTH | {"cutoff": 50}, "parts": {"capacitors": {"max": "1 nF"}}},
+    "in all": {"response": BUTTERWORTH, "circuit": {"opamp": "OPA2134"}, "requirements": {"noise": 2e-5}},
+    "narrow for a plain ladder": {"response": NARROW, "circuit": LADDER},
+    "load the source": {
+        "outputs": {
+            "low": {"response": {"band": "lowpass", "family": "rc", "order": 1, "cutoff": 1000}},
+            "high": {"response": {"band": "highpass", "family": "rc", "order": 1, "cutoff": 1000}},
+        },
+        "circuit": {"topology": "rc", "source": 10000},
+    },
+    "`low`: The circuit is": COARSE_CROSSOVER,
+    "sum of the outputs": COARSE_CROSSOVER,
 }
 
 
@@ -68,7 +89,35 @@ def test_better_coils_bring_a_ladder_as_near_as_is_said():
     (caveat,) = said(design_filter(load_spec(spec)), "from its target")
     assert list(edits_in(caveat.remedy)) == ["parts.inductors.q"]
     error = design_filter(load_spec(edited(spec, edits_in(caveat.remedy)))).analysis.nominal.largest_error[1]
-    assert f"within {error:.2f} dB" in caveat.remedy
+    assert error <= float(re.search(r"within ([\d.]+) dB", caveat.remedy)[1]) < error + 0.01
+
+
+def test_an_uneven_crossover_sums_as_flat_as_is_said():
+    outputs = {"low": {"response": BUTTERWORTH}, "high": {"response": BUTTERWORTH | {"band": "highpass", "order": 3}}}
+    (warning,) = said(design_filter(load_spec({"outputs": outputs})), "sum of the outputs")
+    edits = {f"outputs.{name}.response.{key}": new for name in outputs for key, new in edits_in(warning.remedy).items()}
+    mended = design_filter(load_spec(edited({"outputs": outputs}, edits)))
+    assert mended.metrics["sum_ripple_db"] <= float(re.search(r"within ([\d.]+) dB", warning.remedy)[1]) < 0.5
+
+
+def test_a_ladder_that_is_refused_is_offered_only_what_can_be_built():
+    spec = {"response": NARROW, "circuit": LADDER, "parts": {"inductors": {"min": "200 nH", "max": "5 µH"}}}
+    with pytest.raises(UnrealisableError) as refused:
+        design_filter(load_spec(spec))
+    edits = edits_in(refused.value.problems[0].remedy)
+    assert edits == {"circuit.topology": "coupled-resonator"}
+    assert design_filter(load_spec(edited(spec, edits))).passed
+    spec["parts"]["inductors"] = {"min": "1 mH", "max": "10 mH"}
+    with pytest.raises(UnrealisableError) as refused:
+        design_filter(load_spec(spec))
+    assert "coupled" not in str(refused.value)
+
+
+@pytest.mark.parametrize(
+    ("value", "down", "up"), [(618.0, 610, 620), (0.0999, 0.099, 0.1), (4.7e-9, 4.7e-9, 4.7e-9), (1000.0, 1000, 1000)]
+)
+def test_a_bound_is_rounded_to_its_safe_side(value, down, up):
+    assert (rounded_down(value, 2), rounded_up(value, 2)) == (down, up)
 
 
 def test_no_op_amp_is_advised_for_a_cutoff_beyond_them_all():

@@ -6,12 +6,22 @@ from .accuracy import accuracy_remedy
 from .advice import SEVERITIES, Advice
 from .cautions import cautions
 from .failures import misses
+from .refusals import with_tried_remedy
 from .tightening import tighter_parts, yield_remedy
 
 if TYPE_CHECKING:
     from ..design import Design
 
-__all__ = ["SEVERITIES", "Advice", "accuracy_remedy", "advise", "misses", "tighter_parts", "yield_remedy"]
+__all__ = [
+    "SEVERITIES",
+    "Advice",
+    "accuracy_remedy",
+    "advise",
+    "misses",
+    "tighter_parts",
+    "with_tried_remedy",
+    "yield_remedy",
+]
 
 
 def advise(design: "Design") -> tuple[Advice, ...]:

@@ -7,7 +7,7 @@ from ...analysis.analysis import Analysis
 from . import changes
 from .changes import Change
 from .ladders import has_lopsided_skirts, is_lossy_lc, is_mostly_flat_loss
-from .trying import Result, first_cure, tried
+from .trying import Result, bound_in_db, first_cure, tried
 
 if TYPE_CHECKING:
     from ..design import Design
@@ -50,7 +50,7 @@ def _nearer(error_db: float) -> Result:
         # Beyond its GBW an op-amp's model is a guess, however near the target that brings the circuit.
         modelled = all(model.gbw > nominal.criteria.frequency for model in nominal.circuit.opamp_models)
         error = nominal.largest_error[1]
-        return f"it is within {max(error, 0.01):.2f} dB" if modelled and error < _WORTHWHILE * error_db else None
+        return f"it is within {bound_in_db(error)}" if modelled and error < _WORTHWHILE * error_db else None
 
     return result
 

@@ -1,12 +1,15 @@
 """Changes to a spec, and the designs that they give. Those designs are only analysed, so advice never recurses."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ...analysis.analysis import Analysis
 from ...errors import UnrealisableError
 from ...spec.model import PASSIVE_LC, OpAmp, Spec
+from ...target.families import FAMILIES
 from ...target.target import Target
 from ...units import PART_NAMES, engineering, listed
 from ..assembly import analysis_of
@@ -36,6 +39,11 @@ class Change:
     kept_values: Analysis | None = None  # the changed circuit, where it is not designed again
 
     def run(self) -> "Outcome | None":
+        """None if it cannot be built."""
+        return self._outcome
+
+    @cached_property
+    def _outcome(self) -> "Outcome | None":
         if self.kept_values:
             return Outcome(self.words, self.edits, None, self.kept_values)
         try:
@@ -102,6 +110,17 @@ def named_opamp(design: "Design", part: OpAmp, swapped: Analysis) -> Change:
 def better_coils(spec: Spec) -> list[Change]:
     q = spec.parts.inductors.q
     return [of_parts(spec, "L", q=round(q * factor)) for factor in _BETTER_COILS] if q else []
+
+
+def coupled_resonators(spec: Spec) -> Change | None:
+    """In place of a band-pass ladder. None unless the rest of the spec allows them."""
+    circuit, response = spec.circuit, spec.response
+    if circuit.topology != "ladder" or response.band != "bandpass" or spec.parts.fixed or spec.parts.tolerances:
+        return None
+    has_zeros = response.zeros or (response.family in FAMILIES and FAMILIES[response.family].has_zeros)
+    if has_zeros or not circuit.source or math.isinf(circuit.load):
+        return None
+    return of_circuit(spec, topology="coupled-resonator")
 
 
 def with_tempcos(spec: Spec, tempcos: Mapping[str, float]) -> Change:

@@ -9,7 +9,7 @@ from ...analysis.analysis import Analysis
 from ...analysis.levels import Headroom
 from ...spec.opamps import opamp_library
 from ...target.mask import left_to_mask
-from ...units import engineering, listed
+from ...units import engineering, listed, rounded_down
 from ..search.soundness import LOW_PHASE_MARGIN, NOTICEABLE_ERROR_DB
 from ..trial import wanted_yield
 from . import changes
@@ -96,7 +96,7 @@ def _phase_margin(design: "Design") -> Iterator[Advice]:
 
     def result(other: Analysis) -> str | None:
         least = min(_phase_margins(other).values(), default=0)
-        return f"it is {least:.0f}° or more" if least >= LOW_PHASE_MARGIN else None
+        return f"it is {math.floor(least)}° or more" if least >= LOW_PHASE_MARGIN else None
 
     def remedies() -> Iterator[Change]:
         circuit = design.spec.circuit
@@ -138,7 +138,8 @@ def _load(design: "Design") -> Iterator[Advice]:
 
     def result(other: Analysis) -> str | None:
         least = min((opamp.least_load for opamp in _in_the_path(other)), default=math.inf)
-        return f"it stays above {engineering(least, 'Ω', 2)}" if _HEAVY_LOAD_OHMS <= least < math.inf else None
+        cured = _HEAVY_LOAD_OHMS <= least < math.inf
+        return f"it stays above {engineering(rounded_down(least, 2), 'Ω')}" if cured else None
 
     def higher_resistors() -> Iterator[Change]:
         if spec.parts.fixed:
@@ -158,7 +159,7 @@ def _load(design: "Design") -> Iterator[Advice]:
 def _swing(design: "Design") -> Iterator[Advice]:
     def result(other: Analysis) -> str | None:
         least = min((opamp.swing or 0 for opamp in _in_the_path(other)), default=0)
-        return f"they swing ±{engineering(least, 'V', 2)}" if least else None
+        return f"they swing ±{engineering(rounded_down(least, 2), 'V')}" if least else None
 
     if any(opamp.swing == 0 for opamp in _in_the_path(design.analysis)):
         widest = other_opamps(design, result, lambda part: sum(part.swing_headroom))

@@ -12,6 +12,7 @@ from ..search.soundness import NOTICEABLE_ERROR_DB
 from ..trial import MASK_KEYS
 from . import changes
 from .changes import Change
+from .ladders import for_a_narrow_ladder
 
 if TYPE_CHECKING:
     from ..design import Design
@@ -38,6 +39,7 @@ def suspects(design: "Design") -> Iterator[Change]:
     if missed & _PRECISION and _is_off_its_curve(design) and (unstocked := changes.without_stock(spec)):
         yield unstocked
     if spec.circuit.topology in PASSIVE_LC:
+        yield from for_a_narrow_ladder(design)
         yield from _ladder(spec, missed)
     else:
         yield from _active(design, missed)

@@ -1,6 +1,7 @@
 """The remedy for a warning: the first change that is run and seen to remove its cause."""
 
-from collections.abc import Callable, Iterable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -22,7 +23,8 @@ if TYPE_CHECKING:
 # What has become of the figure, such as "the phase margin is 62°"; or None if the warning would still be given.
 Result = Callable[[Analysis], str | None]
 
-_MOST_TRIES, _MOST_SWAPS = 2, 6
+MEET_THE_REQUIREMENTS = "Meet the requirements first."
+MOST_TRIES, _MOST_SWAPS = 2, 6
 _EVEN_YIELD = 0.02  # that a change may lose of a yield that is short anyway
 _FEW_BOARDS, _SHOWN_BY_FEW = 250, 0.98  # if so many all pass, the yield is above this with 99% confidence
 _NOT_MUCH_SLOWER = 0.5  # of the GBW
@@ -37,16 +39,25 @@ def first_cure(
     design: "Design", candidates: Iterable[Change], result: Result, otherwise: str
 ) -> tuple[Change | None, str]:
     if not design.passed:
-        return None, "Meet the requirements first."
-    possible = (one for one in candidates if one.kept_values or changes.can_redesign(design))
+        return None, MEET_THE_REQUIREMENTS
+    possible = (one for one in candidates if one.kept_values or design.plan)
     in_vain = []
-    for change in islice(possible, _MOST_TRIES):
-        outcome = change.run()
+    for change in islice(possible, MOST_TRIES):
+        outcome = design.outcome_of(change)
         words = result(outcome.analysis) if outcome and _passes(outcome.analysis) else None
-        if outcome and words and _keeps_its_yield(design, outcome.analysis):
+        if outcome and words and keeps_its_yield(design, outcome.analysis):
             return change, f"With {outcome.words}, {words}."
         in_vain.append(change.words)
-    return None, f"It is not cured with {listed(in_vain, 'or with')}. {otherwise}" if in_vain else otherwise
+    return None, not_cured(in_vain, otherwise)
+
+
+def not_cured(in_vain: Sequence[str], otherwise: str) -> str:
+    return f"It is not cured with {listed(in_vain, 'or with')}. {otherwise}" if in_vain else otherwise
+
+
+def bound_in_db(figure: float) -> str:
+    """For a result that says "within"."""
+    return f"{max(math.ceil(100 * figure), 1) / 100:.2f} dB"
 
 
 def other_opamps(design: "Design", result: Result, merit: Callable[[OpAmp], float]) -> Iterator[Change]:
@@ -66,14 +77,13 @@ def _passes(analysis: Analysis) -> bool:
     return all(verdict.passed for verdict in analysis.nominal_verdicts)
 
 
-def _keeps_its_yield(design: "Design", analysis: Analysis) -> bool:
+def keeps_its_yield(design: "Design", analysis: Analysis) -> bool:
     if not (before := design.analysis.monte_carlo):
         return True
-    few = run_monte_carlo(
-        analysis.production, analysis.measurements.required, replace(before.settings, runs=_FEW_BOARDS)
-    )
-    if few.overall.passed == _FEW_BOARDS and wanted_yield(design.spec) <= _SHOWN_BY_FEW:
-        return True
+    if wanted_yield(design.spec) <= _SHOWN_BY_FEW and not design.spec.outputs:  # those are judged only together
+        settings = replace(before.settings, runs=_FEW_BOARDS)
+        if run_monte_carlo(analysis.production, analysis.measurements.required, settings).good.all():
+            return True
     after = analysis.monte_carlo
     assert after
     least = min(wanted_yield(design.spec), before.overall.percent / 100 - _EVEN_YIELD)

@@ -8,8 +8,12 @@ from typing import TYPE_CHECKING
 from ...analysis.analysis import Analysis
 from ...analysis.measurements import Measurement, span_text
 from ...analysis.noise import compute_noise
+from ...parts.catalogue import catalogue
 from ...spec.model import Band
 from ...units import engineering, quantity
+from ..advice import changes
+from ..advice.changes import Change
+from ..advice.trying import first_cure
 from .caveat import Caveat
 
 if TYPE_CHECKING:
@@ -19,6 +23,8 @@ _JUST_BEYOND, _WELL_BEYOND = 1.2, 10.0
 _STILL_WORSENING, _WORTH_SAYING = 1e-3, 0.1  # shares of the limit; for decibels of stopband, of 10 dB
 _STOPBAND_SCALE_DB = 10.0
 _NOISE_REACH = 30  # times the GBW, beyond which an op-amp's noise has died away
+_POLE_ABOVE_THE_BAND = (30, 8)  # times its top, for an output RC
+_OUTPUT_OHMS, _LARGEST_FARADS = (100.0, 330.0, 1000.0), 1e-8  # the least resistor that needs no larger capacitor
 
 
 def assumed_ends(design: "Design") -> Iterator[Caveat]:
@@ -57,19 +63,47 @@ def _carried_on(analysis: Analysis, measurement: Measurement, end: float, factor
 
 
 def noise_beyond_the_band(design: "Design") -> Iterator[Caveat]:
-    nominal = design.analysis.nominal
-    noise = next((one for one in design.analysis.measurements.required if one.key == "noise"), None)
+    if not (found := _noise_in_all(design.analysis)) or not _is_far_more(*found):
+        return
+    noise, total = found
+
+    def result(other: Analysis) -> str | None:
+        theirs = _noise_in_all(other)
+        return f"it is {quantity(theirs[1], 'V', 3)} in all" if theirs and not _is_far_more(*theirs) else None
+
+    message = (
+        f"The noise is {quantity(noise.value, 'V', 3)} up to {engineering(noise.spans[0][1], 'Hz')}, where the band "
+        f"was assumed to end, and {quantity(total, 'V', 3)} in all. A converter folds all of it into its own band."
+    )
+    band = "the band that matters, as `from` and `to` beside the `limit`."
+    cure, remedy = first_cure(design, _output_rcs(design), result, f"State {band}")
+    yield Caveat("requirements.noise", message, f"{remedy} Or state {band}" if cure else remedy)
+
+
+def _noise_in_all(analysis: Analysis) -> tuple[Measurement, float] | None:
+    """The required noise, and all that there is. None unless its band was assumed to end short of that."""
+    noise = next((one for one in analysis.measurements.required if one.key == "noise"), None)
     if not noise or noise.spans[0][1] not in noise.assumed_ends:
-        return
+        return None
     ((start, stop),) = noise.spans
-    speeds = [one.model.gbw for one in nominal.circuit.amplifiers if math.isfinite(one.model.gbw)]
+    speeds = [one.model.gbw for one in analysis.nominal.circuit.amplifiers if math.isfinite(one.model.gbw)]
     if not speeds or _NOISE_REACH * max(speeds) <= stop:
+        return None
+    return noise, compute_noise(analysis.nominal, (start, _NOISE_REACH * max(speeds))).output_rms
+
+
+def _is_far_more(noise: Measurement, total: float) -> bool:
+    return bool(total**2 > 2 * noise.value**2 or not noise.passes(total))
+
+
+def _output_rcs(design: "Design") -> Iterator[Change]:
+    """With their pole well above the passband, and then nearer to it."""
+    spec, nominal = design.spec, design.analysis.nominal
+    if spec.circuit.output_rc:
         return
-    total = compute_noise(nominal, (start, _NOISE_REACH * max(speeds))).output_rms
-    if total**2 > 2 * noise.value**2 or not noise.passes(total):
-        message = (
-            f"The noise is {quantity(noise.value, 'V', 3)} up to {engineering(stop, 'Hz')}, where the band was assumed "
-            f"to end, and {quantity(total, 'V', 3)} in all. A converter folds all of it into its own band."
-        )
-        remedy = "Add `circuit.output_rc`, or state the band that matters as `noise: {limit, from, to}`."
-        yield Caveat("requirements.noise", message, remedy)
+    top = max(stop for _, stop in nominal.passband)
+    for times in _POLE_ABOVE_THE_BAND:
+        seconds = 1 / (math.tau * times * top)
+        ohms = next((one for one in _OUTPUT_OHMS if seconds / one <= _LARGEST_FARADS), _OUTPUT_OHMS[-1])
+        farads = float(catalogue("C", spec.parts.capacitors).nearest_single(seconds / ohms))
+        yield changes.with_output_rc(spec, ohms, farads)

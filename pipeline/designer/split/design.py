@@ -1,13 +1,15 @@
 """The finished design with several outputs: one circuit, a `Design` for each output, and the whole."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from ...analysis.joint import JointAnalysis, OutputAnalysis, greatest_stresses
 from ...analysis.ports import is_terminated
 from ...analysis.summation import Summation, Summed
 from ...board.board import Board
+from ...errors import UnrealisableError
 from ...parts.part import Part
 from ...spec.model import PASSIVE_LC, NamedOutput, Spec
 from ...synthesis.reference import NO_REFERENCE
@@ -15,6 +17,7 @@ from ...synthesis.stage import Stage
 from ...synthesis.wiring import build_circuit
 from ...units import listed
 from ..advice import Advice
+from ..advice.changes import Change, Outcome, written
 from ..caveats import Caveat
 from ..criteria import criteria_of_stages
 from ..design import Design
@@ -27,7 +30,7 @@ from .crossovers import crossovers_of, nominal_gain
 from .ladders import plan_ladders
 from .numbering import check_pins
 from .plan import SplitPlan
-from .specs import judged_once, output_spec, refusals_of, with_circuit
+from .specs import for_all_outputs, judged_once, output_spec, refusals_of, with_circuit
 
 _WAYS = {2: "two", 3: "three", 4: "four"}
 _STIFF_SOURCE = 0.25  # of the load; behind more, a passive network shares out power, and its voltages are not added
@@ -38,6 +41,18 @@ class _OnOneBoard(Design):
     """Neither the hand method nor a board without damping is worked out for several outputs."""
 
     whole_board: Board
+    # The whole filter with each change that has been tried, by its words. All the outputs share it.
+    tried: dict[str, "SplitDesign | None"] = field(repr=False, compare=False)
+
+    def whole_with(self, words: str, spec: Spec) -> "SplitDesign | None":
+        """None if it cannot be built, or fails."""
+        if words not in self.tried:
+            try:
+                other = split_design(spec, None)
+                self.tried[words] = other if other.passed else None
+            except UnrealisableError:
+                self.tried[words] = None
+        return self.tried[words]
 
     @cached_property
     def board(self) -> Board:
@@ -60,6 +75,18 @@ class OutputDesign(_OnOneBoard):
     def parts(self) -> tuple[Part, ...]:
         numbers = {stage.number for stage in self.stages}
         return tuple(part for part in super().parts if part.stage in numbers)
+
+    def outcome_of(self, change: Change) -> Outcome | None:
+        """The parts and the circuit's settings are those of every output, so all are designed again."""
+        if change.kept_values:
+            return change.run()
+        if not (whole := self.whole_with(change.words, for_all_outputs(self.board.spec, change.spec))):
+            return None
+        own, edits = whole.outputs[self.output], dict(change.edits)
+        if "circuit.opamp" not in edits:
+            return Outcome(change.words, edits, own.target, own.analysis)
+        edits["circuit.opamp"] = own.analysis.nominal.circuit.amplifiers[0].model.name
+        return Outcome(written(edits), edits, own.target, own.analysis)
 
     @property
     def own_stages(self) -> tuple[Stage, ...]:
@@ -153,10 +180,11 @@ def split_design(spec: Spec, locked: Plan | None) -> SplitDesign:
     board = Board(spec, plan.stages, circuit, max(frequencies.values()), plan.part_numbers, stresses)
     own_yields = [output.name for output in spec.outputs if output.requirements.min_yield is not None]
     joint = JointAnalysis(analyses, spec.requirements.min_yield, judged_once(spec), own_yields)
-    whole = SplitDesign(spec, joint, plan.target, plan, locked=locked is not None, whole_board=board)
+    shared: dict[str, Any] = {"whole_board": board, "tried": {}}
+    whole = SplitDesign(spec, joint, plan.target, plan, locked=locked is not None, **shared)
     outputs = {
         name: OutputDesign(
-            specs[name], analysis, plan.path(name).target, plan.path(name), whole.locked, output=name, whole_board=board
+            specs[name], analysis, plan.path(name).target, plan.path(name), whole.locked, output=name, **shared
         )
         for name, analysis in analyses.items()
     }

@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
+from ...analysis.summation import Summation
 from ...units import engineering, listed
 from ..advice import SEVERITIES, Advice, tighter_parts
+from ..advice.trying import bound_in_db
 from ..assembly import analysis_of
 from ..caveats import Caveat
 from ..design import Design
 from ..plan import Plan
 from ..trial import USUAL_YIELD
+from .remedies import as_linkwitz_riley, lighter_loads, nearer_their_targets, tried_together
 from .specs import written_key
 
 if TYPE_CHECKING:
@@ -59,16 +62,29 @@ def _own_warnings(design: "SplitDesign") -> list[Advice]:
 
 def _mutual_loading(design: "SplitDesign") -> Iterator[Advice]:
     """Of passive RC outputs, which are each designed as if alone."""
-    if design.spec.circuit.topology != "rc" or not design.spec.circuit.source:
+    if not (moved := _moved_by_the_others(design)):
         return
+
+    def result(other: "SplitDesign") -> str | None:
+        error = max(one.analysis.nominal.largest_error[1] for one in other.outputs.values())
+        return None if _moved_by_the_others(other) else f"each is within {bound_in_db(error)} of its target"
+
+    remedy = tried_together(design, lighter_loads(design.spec), result, "Drive it from a lower resistance.")
+    amounts = listed(f"`{name}` by up to {shift:.2f} dB" for name, shift in moved.items())
+    yield Advice("warning", "circuit.source", f"The other outputs load the source, which moves {amounts}.", remedy)
+
+
+def _moved_by_the_others(design: "SplitDesign") -> dict[str, float]:
+    """The outputs that are, noticeably; each with its shift in dB."""
+    if design.spec.circuit.topology != "rc" or not design.spec.circuit.source:
+        return {}
+    shifts = {}
     for name, one in design.outputs.items():
         assert one.plan
         together, alone = one.analysis.nominal, analysis_of(one.spec, _alone(one.plan)).nominal
         frequency = np.concatenate([together.points(span) for span in together.judged_spans])
-        if (change := np.abs(together.gain_db(frequency) - alone.gain_db(frequency)).max()) > _NOTICEABLE_DB:
-            message = f"The other outputs load the source, which moves `{name}` by up to {change:.2f} dB."
-            remedy = "Raise `parts.resistors.min`, lower the source's resistance, or use an active topology."
-            yield Advice("warning", "circuit.source", message, remedy)
+        shifts[name] = float(np.abs(together.gain_db(frequency) - alone.gain_db(frequency)).max())
+    return {name: shift for name, shift in shifts.items() if shift > _NOTICEABLE_DB}
 
 
 def _alone(plan: Plan) -> Plan:
@@ -116,15 +132,25 @@ def _sum(design: "SplitDesign") -> Iterator[Advice]:
     if summation.ripple_db > _UNEVEN_SUM_DB:
         start, stop = (engineering(end, "Hz", 3) for end in summation.span)
         message = f"The sum of the outputs varies by {summation.ripple_db:.2f} dB from {start} to {stop}."
-        yield Advice("warning", "outputs", message, _sum_remedy(design, summation.meant_ripple_db))
+        yield Advice("warning", "outputs", message, _sum_remedy(design, summation))
 
 
-def _sum_remedy(design: "SplitDesign", meant_ripple_db: float) -> str:
-    if meant_ripple_db < _UNEVEN_SUM_DB / 2:
-        return "The targets sum flat. Use a finer series or `pairs: true`, or parts with less loss."
-    remedy = f"The targets themselves vary by {meant_ripple_db:.2f} dB. `linkwitz-riley` at one cutoff sums flat"
-    if len(design.outputs) == 2:
-        return f"{remedy}."
-    if design.analysis.nominal.circuit.active:
-        return f"{remedy}, with each middle output as a list of a high-pass and a low-pass."
-    return f"{remedy} in two ways; for more, it takes an active topology."
+def _sum_remedy(design: "SplitDesign", summation: Summation) -> str:
+    def result(other: "SplitDesign") -> str | None:
+        if not (theirs := other.summation) or theirs.ripple_db > _UNEVEN_SUM_DB:
+            return None
+        inverted = f" once {listed(f'`{name}`' for name in theirs.inverted)} is inverted" if theirs.inverted else ""
+        return f"it is within {bound_in_db(theirs.ripple_db)}{inverted}"
+
+    spec = design.spec
+    if summation.meant_ripple_db < _UNEVEN_SUM_DB / 2:
+        otherwise = "The parts' values or their loss are the cause."
+        return f"The targets sum flat. {tried_together(design, nearer_their_targets(spec), result, otherwise)}"
+    otherwise = "`linkwitz-riley` at one cutoff sums flat"
+    if len(design.outputs) > 2 and design.analysis.nominal.circuit.active:
+        otherwise += ", with each middle output as a list of a high-pass and a low-pass"
+    elif len(design.outputs) > 2:
+        otherwise += " in two ways; for more, it takes an active topology"
+    flat = as_linkwitz_riley(spec, summation.crossovers[0].frequency)
+    remedy = tried_together(design, flat, result, f"{otherwise}.")
+    return f"The targets themselves vary by {summation.meant_ripple_db:.2f} dB. {remedy}"

@@ -10,6 +10,7 @@ from ...spec.model import NamedOutput, Requirements, Spec
 from ..trial import USUAL_YIELD
 
 _AT_THE_INPUT = ("input_impedance", "return_loss", "vswr")
+_TERMINATIONS = ("source", "load", "load_capacitance", "load_inductance")
 _FIELDS_BY_KEY = {"yield": "min_yield"}
 _UNSTATED = Requirements()
 
@@ -21,6 +22,12 @@ def output_spec(spec: Spec, output: NamedOutput) -> Spec:
     )
     requirements = _requirements(spec, output)
     return replace(spec, response=output.response, circuit=circuit, requirements=requirements, outputs=())
+
+
+def for_all_outputs(whole: Spec, own: Spec) -> Spec:
+    """`whole` with the parts and the circuit of one output's spec, apart from its terminations."""
+    ends = {name: getattr(whole.circuit, name) for name in _TERMINATIONS}
+    return replace(whole, parts=own.parts, circuit=replace(own.circuit, **ends))
 
 
 def with_circuit(spec: Spec, **changes: Any) -> Spec:

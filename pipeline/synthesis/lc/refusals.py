@@ -7,7 +7,7 @@ from ...parts.catalogue import catalogue
 from ...spec.model import Spec
 from ...spec.model.response import MODIFIABLE
 from ...target.target import Target
-from ...units import PART_NAMES, PART_UNITS, engineering
+from ...units import PART_NAMES, PART_UNITS, engineering, rounded_down, rounded_up
 from ..branch import part_kinds
 from ..stage import Stage
 from .ladder_formulas import OTHER_POSITION
@@ -20,6 +20,7 @@ CRYSTAL_ADVICE = (
 _FARTHEST_PIN = 1.3
 _ROUNDING = 1.1  # a value may lie this far outside a series' range, and still round into it
 _ON_AXIS = 1e-9
+_DIGITS = 4
 _WIDEST_COUPLED_Q = 3.0  # a band of a third of its centre
 
 
@@ -30,13 +31,17 @@ def suits_coupled_resonators(spec: Spec, target: Target) -> bool:
 
 
 def coupled_resonator_advice(spec: Spec, target: Target) -> str:
-    """A sentence for a plain ladder whose band is too narrow for it."""
-    needs = [
+    """A sentence for a plain ladder whose band is too narrow for it, where they have not been tried."""
+    needs = _needed_for_coupling(spec, target)
+    condition = f", and needs {' and '.join(needs)}" if needs else ""
+    return f"`topology: coupled-resonator` is meant for a band this narrow{condition}."
+
+
+def _needed_for_coupling(spec: Spec, target: Target) -> list[str]:
+    return [
         *(["an all-pole family"] if target.prototype.transfer.zeros else []),
         *([] if spec.circuit.source and math.isfinite(spec.circuit.load) else ["a resistance at both ends"]),
     ]
-    condition = f", with {' and '.join(needs)}" if needs else ""
-    return f"Use `topology: coupled-resonator`{condition}: it builds a narrow band from one practical coil value."
 
 
 def _modified_offer(target: Target) -> str:
@@ -73,14 +78,14 @@ def no_ladder(spec: Spec, target: Target, other_first_works: bool) -> Unrealisab
     mismatch = circuit.source and (1 + circuit.source / circuit.load) * (1 + circuit.load / circuit.source) / 4
     if mismatch and peak**2 > mismatch and not math.isclose(peak**2, mismatch, rel_tol=1e-6):
         ratio = least_mismatch(peak)
-        low, high = (engineering(circuit.source * factor, "Ω") for factor in (1 / ratio, ratio))
-        coupled = " `topology: coupled-resonator` matches any ends." if suits_coupled_resonators(spec, target) else ""
+        low = engineering(rounded_down(circuit.source / ratio, _DIGITS), "Ω")
+        high = engineering(rounded_up(circuit.source * ratio, _DIGITS), "Ω")
         return refusal(
             "circuit.load",
             f"This response peaks {20 * math.log10(peak):.3g} dB above its reference gain, which between these "
             "terminations is more power than the source can give.",
             f"{_modified_offer(target)} a load of {low} or less with `first: shunt`, or {high} or more with "
-            f"`first: series`; or an odd order.{coupled}",
+            f"`first: series`; or an odd order.",
         )
     return refusal(
         "response",
@@ -102,8 +107,8 @@ def value_problem(spec: Spec, target: Target, stage: Stage) -> UnrealisableError
         elif not entry.span[0] / rounding <= value <= entry.span[1] * rounding:
             low, high = (engineering(limit, unit, 3) for limit in entry.span)
             remedy = "Widen `min` and `max` or the stock list, change the terminations, or use an active topology."
-            if suits_coupled_resonators(spec, target):
-                remedy = coupled_resonator_advice(spec, target)
+            if suits_coupled_resonators(spec, target) and _needed_for_coupling(spec, target):
+                remedy += f" {coupled_resonator_advice(spec, target)}"
             return refusal(
                 f"parts.{PART_NAMES[kind]}", f"{needs}, and {PART_NAMES[kind]} go from {low} to {high}.", remedy
             )
