@@ -120,6 +120,9 @@ def _slip(name: str, value: Any) -> str:
 def _key_remedy(name: str, key: str, rule: Rule, root: Rule, written: Collection[str]) -> str:
     if "patternProperties" in rule:
         return "Pin a resistor, capacitor or inductor by its designator, such as R101, C202 or L103."
+    section, _, inner = name.partition("_")
+    if inner in dict(_sections(rule, ())).get((section,), ()):
+        return f"Write it as `{section}: {{{inner}: …}}`."
     meant = key_meant(name, rule, written)
     homes = _nearest([path for path, names in _sections(root, ()) if name in names], key)
     is_other_name = name.lower() in _OTHER_NAMES.get(meant or "", ())

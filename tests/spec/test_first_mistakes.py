@@ -15,6 +15,7 @@ REST = "order: 2, cutoff: 1k"
     ("text", "says"),
     [
         ("title: x", "Add it, as in `response: {band: lowpass, "),
+        (f"response: {{band: lowpass, family: bessel, {REST}}}\ncircuit: {{load_capacitance: 1n}}", "`load: {capaci"),
         ("response: lowpass", "not 'lowpass'. Write it like {band: lowpass, "),
         ("response:\n  band:lowpass", "Put a space after each colon."),
         (f"response: {{type: lowpass, family: bessel, {REST}}}", "'type' is not known. Did you mean 'band'?"),
