@@ -10,6 +10,7 @@ from ..arrays import Array
 from ..spec.model import AnalysisSettings
 
 _BOARDS_FOR_INFLUENCE = 24  # the worst ones, on which each part is taken back to its marked value in turn
+_LEAST_SCATTER = 1e-30  # for a margin that is the same on every board
 _SLOW_AND_SMOOTH = ("noise", "input_level", "input_impedance", "group_delay_variation", "return_loss", "vswr")
 _PILOT_BOARDS, _OUT_OF_REACH = 24, 8.0  # standard deviations of those boards, from the worst of them to the limit
 
@@ -59,7 +60,7 @@ class Tolerancing:
         """Those that do most to reject boards come first."""
         places, boards = list(places), self._batches[0]
         margins = self._margins(boards)
-        scatter = margins.std(axis=1, keepdims=True) + 1e-300
+        scatter = margins.std(axis=1, keepdims=True) + _LEAST_SCATTER
         worst = boards[np.argsort((margins / scatter).min(axis=0), kind="stable")[:_BOARDS_FOR_INFLUENCE]]
         mended = np.vstack([worst * (self._places != place) for place in places] or [worst])
         relief = (self._margins(mended) / scatter).min(axis=0).reshape(-1, len(worst)).mean(axis=1)

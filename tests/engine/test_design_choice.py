@@ -67,6 +67,11 @@ def test_only_the_stage_that_rejects_boards_gets_a_dearer_circuit(tmp_path):
     assert db(gain)[frequency >= 1400].max() - db(gain)[frequency <= 450].max() >= 50
 
 
+def test_without_requirements_no_part_has_more_influence_than_another():
+    design = designed({"band": "lowpass", "family": "butterworth", "order": 2, "cutoff": 1000})
+    assert Tolerancing([design.analysis], MORE_BOARDS).by_influence(["C102", "C101"]) == ["C101", "C102"]
+
+
 def test_each_part_has_the_loosest_tolerance_that_holds_the_yield():
     offered = [0.05, 0.02, 0.01]
     parts = {"capacitors": {"tolerance": ["5%", "2%", "1%"]}}
