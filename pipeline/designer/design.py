@@ -82,7 +82,7 @@ class Design:
         return self.analysis.verdicts
 
     def outcome_of(self, change: Change) -> Outcome | None:
-        """Of a remedy for a warning. None if it cannot be built."""
+        """Of a remedy. None if it cannot be built."""
         return change.run()
 
     @cached_property

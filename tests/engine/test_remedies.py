@@ -1,5 +1,7 @@
 """A remedy blames the real cause, and works when it is written into the spec."""
 
+import re
+
 import pytest
 from helpers import edited
 
@@ -11,6 +13,14 @@ from filterwright.spec import load_spec
 BUTTERWORTH = {"band": "lowpass", "family": "butterworth", "order": 2, "cutoff": 1000}
 EQUAL_PARTS = {"R101": 1e4, "R102": 1e4, "C101": 1e-8, "C102": 1e-8, "R103": 1e4, "R104": 40200}
 MASK = {"passband": {"to": 500, "ripple": 1}, "stopband": {"from": 5000, "attenuation": 40}}
+
+
+def crossover(low_requirements):
+    low = {"response": BUTTERWORTH, "requirements": low_requirements}
+    outputs = {"high": {"response": BUTTERWORTH | {"band": "highpass"}}, "low": low}
+    return {"outputs": outputs, "circuit": {"opamp": "LM358", "supply": "±12 V"}}
+
+
 # The spec, what its remedy must say, and what it must not.
 FAILING = {
     "an elliptic order that misses": (
@@ -19,6 +29,11 @@ FAILING = {
             "requirements": MASK,
         },
         "order left to the mask",
+        "op-amp",
+    ),
+    "a Linkwitz-Riley order that misses": (
+        {"response": BUTTERWORTH | {"family": "linkwitz-riley"}, "requirements": {"stopband": MASK["stopband"]}},
+        "Linkwitz-Riley low-pass of order 4",
         "op-amp",
     ),
     "a pinned gain that oscillates": (
@@ -50,6 +65,13 @@ FAILING = {
         "parts.inductors.q",
         "op-amp",
     ),
+    "an output whose order misses": (
+        crossover({"stopband": {"from": 3000, "to": 2e4, "attenuation": 35}}),
+        "order left to the mask",
+        "op-amp",
+    ),
+    "an output whose step is slow": (crossover({"rise_time": 2e-4}), "outputs.low.response.cutoff", "op-amp"),
+    "an output whose op-amp is noisy": (crossover({"noise": {"limit": 1e-6, "from": 20, "to": 2e3}}), "opamp", "order"),
     "too few boards": (
         {
             "response": BUTTERWORTH | {"order": 4},
@@ -66,10 +88,19 @@ def test_the_remedy_works(name):
     spec, says, never_says = FAILING[name]
     design = design_filter(load_spec(spec))
     assert not design.passed
-    remedy = misses(design)[0].remedy
+    remedy = design.misses[0].remedy
     assert says in remedy
     assert never_says not in remedy
-    assert design_filter(load_spec(edited(spec, remedy_for(design).edits))).passed
+    edits = remedy_for(design.outputs.get("low", design)).edits
+    assert design_filter(load_spec(edited(spec, edits))).passed
+
+
+def test_a_cutoff_that_is_left_to_the_mask_is_named():
+    response = {"band": "lowpass", "family": "rc", "order": 1, "cutoff": 1000}
+    spec = {"response": response, "requirements": {"stopband": {"from": 1000, "attenuation": 50}}}
+    remedy = misses(design_filter(load_spec(spec)))[0].remedy
+    cutoff = float(re.search(r"left to the mask, the same response at ([\d.]+) Hz", remedy)[1])
+    assert 0.9 < cutoff / (1000 / 10 ** (50 / 20)) < 1  # one pole falls by 20 dB a decade
 
 
 def test_a_step_that_the_mask_rules_out_is_blamed_and_the_mask_is_kept():

@@ -55,6 +55,13 @@ WARNED = {
         },
         "circuit": {"topology": "rc", "source": 10000},
     },
+    "`high`: The spread of the op-amps": {
+        "outputs": {
+            name: {"response": {"band": f"{name}pass", "family": "bessel", "order": 1, "cutoff": 4472}}
+            for name in ("low", "high")
+        },
+        "circuit": {"opamp": "LM358", "supply": "5 V", "load": 100},
+    },
     "`low`: The circuit is": COARSE_CROSSOVER,
     "sum of the outputs": COARSE_CROSSOVER,
 }

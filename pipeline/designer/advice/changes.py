@@ -52,10 +52,14 @@ class Change:
             analysis.measurements.required  # noqa: B018 - a requirement may make no sense for the new circuit
         except UnrealisableError:
             return None
+        return self.outcome(plan.target, analysis)
+
+    def outcome(self, target: Target | None, analysis: Analysis) -> "Outcome":
+        """From the new design, which names the op-amp if that was left open."""
         if "circuit.opamp" not in self.edits or not analysis.nominal.circuit.amplifiers:
-            return Outcome(self.words, self.edits, plan.target, analysis)
+            return Outcome(self.words, self.edits, target, analysis)
         edits = {**self.edits, "circuit.opamp": analysis.nominal.circuit.amplifiers[0].model.name}
-        return Outcome(written(edits), edits, plan.target, analysis)
+        return Outcome(written(edits), edits, target, analysis)
 
 
 @dataclass(frozen=True)
@@ -64,11 +68,6 @@ class Outcome:
     edits: Edits
     target: Target | None  # if it was designed again
     analysis: Analysis
-
-
-def can_redesign(design: "Design") -> bool:
-    """A netlist is taken as it is written, and one of several outputs is not designed alone."""
-    return bool(design.plan) and not design.spec.outputs and not design.output
 
 
 def written(edits: Edits) -> str:
@@ -101,9 +100,9 @@ def another_opamp(spec: Spec) -> Change:
 
 
 def named_opamp(design: "Design", part: OpAmp, swapped: Analysis) -> Change:
-    """The values are solved again for it where they may be. `swapped` is the circuit with them kept."""
+    """The values are solved again for it, except in a netlist. `swapped` is the circuit with them kept."""
     edits = {"circuit.opamp": part.name}
-    kept_values = None if can_redesign(design) else swapped
+    kept_values = None if design.plan else swapped
     return Change(written(edits), edits, with_opamp(design.spec, part), kept_values)
 
 

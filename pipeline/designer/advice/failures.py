@@ -8,12 +8,11 @@ from ...analysis.analysis import Analysis
 from ...analysis.verdicts import FATAL_KEYS, Verdict
 from ...target.mask import left_to_mask
 from ...target.prototype import fixed_order
-from ...target.target import Target
 from ...units import engineering, listed, quantity
 from ..search.opamp_choice import library_parts
 from ..trial import wanted_yield
 from .advice import Advice
-from .changes import Edits, Remedy, can_redesign, with_opamps, written
+from .changes import Edits, Outcome, Remedy, with_opamps, written
 from .instability import unstable_values
 from .limits import limits_within_reach, percent
 from .suspects import TIMING, suspects
@@ -98,7 +97,7 @@ def _remedy(design: "Design") -> Remedy:
     tighter = tighter_parts(design) if [one.key for one in _failed(design)] == ["yield"] else None
     if tighter and tighter.edits:
         return tighter
-    other = _redesigned(design) if can_redesign(design) else _with_another_opamp(design)
+    other = _redesigned(design) if design.plan else _with_another_opamp(design)
     return tighter if tighter and not other.edits else other
 
 
@@ -115,8 +114,8 @@ def _redesigned(design: "Design") -> Remedy:
         if effort > _EFFORT:
             break
         tried[change.words] = None
-        if (outcome := change.run()) and all(verdict.passed for verdict in outcome.analysis.verdicts):
-            share, subject = _share(outcome.analysis), _new_response(design, outcome.target)
+        if (outcome := design.outcome_of(change)) and all(verdict.passed for verdict in outcome.analysis.verdicts):
+            share, subject = _share(outcome.analysis), _new_response(design, outcome)
             found.append((share, _mended(design, outcome.words, outcome.edits, outcome.analysis, subject)))
             if searches or share >= wanted_yield(design.spec):  # a search has done what it can for the yield
                 break
@@ -126,7 +125,7 @@ def _redesigned(design: "Design") -> Remedy:
 
 
 def _with_another_opamp(design: "Design") -> Remedy:
-    """For a circuit that is not designed again, so that its values stay."""
+    """For a netlist, whose values stay."""
     amplifiers = design.analysis.nominal.circuit.amplifiers
     if all(one.model.ideal for one in amplifiers):
         return Remedy("")
@@ -140,10 +139,15 @@ def _with_another_opamp(design: "Design") -> Remedy:
     return Remedy(f"It still fails with each of {len(parts)} op-amps from the library." if parts else "")
 
 
-def _new_response(design: "Design", target: Target | None) -> str:
-    if not target or (design.target and target.title == design.target.title):
+def _new_response(design: "Design", outcome: Outcome) -> str:
+    """A mask may move a stated frequency far, so the new one is given."""
+    if not (target := outcome.target):
         return "it"
-    return f"{'an' if target.title[0] in 'aeiou' else 'a'} {target.title}"
+    is_freed = any(key.endswith("response.cutoff") and value is None for key, value in outcome.edits.items())
+    where = f" at {engineering(target.frequency, 'Hz', 3)}" if is_freed and not target.response.series else ""
+    if design.target and target.title == design.target.title:
+        return f"the same response{where}" if where else "it"
+    return f"{'an' if target.title[0] in 'aeiou' else 'a'} {target.title}{where}"
 
 
 def _share(analysis: Analysis) -> float:

@@ -37,7 +37,7 @@ def band_q(design: "Design") -> float:
 
 def for_a_narrow_ladder(design: "Design") -> list[Change]:
     """Coupled resonators, if they suit the band and the spec allows them."""
-    if not (design.target and suits_coupled_resonators(design.spec, design.target)):
+    if design.output or not (design.target and suits_coupled_resonators(design.spec, design.target)):
         return []
     change = _coupled.setdefault(design.analysis, changes.coupled_resonators(design.spec))
     return [change] if change else []
@@ -46,7 +46,7 @@ def for_a_narrow_ladder(design: "Design") -> list[Change]:
 def with_coupled_resonators(design: "Design", result: Result) -> str:
     """The remedy for a narrow ladder: what they give, or else what they would need."""
     assert design.target
-    if design.passed and (candidates := for_a_narrow_ladder(design)) and changes.can_redesign(design):
+    if design.passed and (candidates := for_a_narrow_ladder(design)):
         return tried(design, candidates, result, "Widen the band, or lower the order.")
     return coupled_resonator_advice(design.spec, design.target)
 

@@ -1,10 +1,10 @@
 """The changes that could mend a failing design, those that answer to its likeliest cause first."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...spec.model import PASSIVE_LC, Spec
-from ...target.families import FAMILIES
 from ...target.mask import measure, states_frequency
 from ...target.prototype import fixed_order
 from ...units import significant
@@ -62,7 +62,7 @@ def _is_off_its_curve(design: "Design") -> bool:
 def _responses(spec: Spec) -> Iterator[Change]:
     """More and more of what the spec states is left to its mask."""
     response, limits = spec.response, spec.requirements
-    if not response.is_family or not (response.family == "auto" or FAMILIES[response.family].in_auto):
+    if not response.is_family or fixed_order(replace(response, order=None)):  # a shape of one order only
         return
     if spec.parts.fixed or spec.circuit.stages or not (limits.passband or limits.stopband):
         return

@@ -40,7 +40,7 @@ def first_cure(
 ) -> tuple[Change | None, str]:
     if not design.passed:
         return None, MEET_THE_REQUIREMENTS
-    possible = (one for one in candidates if one.kept_values or design.plan)
+    possible = (one for one in candidates if one.kept_values or design.plan)  # a netlist is taken as it is written
     in_vain = []
     for change in islice(possible, MOST_TRIES):
         outcome = design.outcome_of(change)

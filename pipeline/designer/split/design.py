@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from ...analysis.analysis import Analysis
 from ...analysis.joint import JointAnalysis, OutputAnalysis, greatest_stresses
 from ...analysis.ports import is_terminated
 from ...analysis.summation import Summation, Summed
@@ -17,7 +18,7 @@ from ...synthesis.stage import Stage
 from ...synthesis.wiring import build_circuit
 from ...units import listed
 from ..advice import Advice
-from ..advice.changes import Change, Outcome, written
+from ..advice.changes import Change, Outcome
 from ..caveats import Caveat
 from ..criteria import criteria_of_stages
 from ..design import Design
@@ -30,10 +31,35 @@ from .crossovers import crossovers_of, nominal_gain
 from .ladders import plan_ladders
 from .numbering import check_pins
 from .plan import SplitPlan
-from .specs import for_all_outputs, judged_once, output_spec, refusals_of, with_circuit
+from .specs import judged_once, output_spec, refusals_of, with_circuit, with_output_changed
 
 _WAYS = {2: "two", 3: "three", 4: "four"}
 _STIFF_SOURCE = 0.25  # of the load; behind more, a passive network shares out power, and its voltages are not added
+
+
+class _Variants:
+    """The whole filter with the changes that remedies try. Its outputs often try the same, so each is designed once."""
+
+    def __init__(self, original: JointAnalysis) -> None:
+        self._original = original
+        self._tried: list[tuple[Spec, SplitDesign | None]] = []
+
+    def of(self, spec: Spec) -> "SplitDesign | None":
+        """None if it cannot be built, or misses a requirement that the original meets."""
+        if all(spec != earlier for earlier, _ in self._tried):
+            self._tried.append((spec, self._designed(spec)))
+        return next(design for earlier, design in self._tried if spec == earlier)
+
+    def _designed(self, spec: Spec) -> "SplitDesign | None":
+        try:
+            other = split_design(spec, None)
+        except UnrealisableError:
+            return None
+        return other if _missed(other.analysis) <= _missed(self._original) else None
+
+
+def _missed(analysis: Analysis) -> set[str]:
+    return {verdict.name for verdict in analysis.verdicts if not verdict.passed}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,18 +67,7 @@ class _OnOneBoard(Design):
     """Neither the hand method nor a board without damping is worked out for several outputs."""
 
     whole_board: Board
-    # The whole filter with each change that has been tried, by its words. All the outputs share it.
-    tried: dict[str, "SplitDesign | None"] = field(repr=False, compare=False)
-
-    def whole_with(self, words: str, spec: Spec) -> "SplitDesign | None":
-        """None if it cannot be built, or fails."""
-        if words not in self.tried:
-            try:
-                other = split_design(spec, None)
-                self.tried[words] = other if other.passed else None
-            except UnrealisableError:
-                self.tried[words] = None
-        return self.tried[words]
+    variants: "_Variants" = field(repr=False, compare=False)
 
     @cached_property
     def board(self) -> Board:
@@ -80,13 +95,12 @@ class OutputDesign(_OnOneBoard):
         """The parts and the circuit's settings are those of every output, so all are designed again."""
         if change.kept_values:
             return change.run()
-        if not (whole := self.whole_with(change.words, for_all_outputs(self.board.spec, change.spec))):
+        if not (whole := self.variants.of(with_output_changed(self.board.spec, self.output, change.spec))):
             return None
-        own, edits = whole.outputs[self.output], dict(change.edits)
-        if "circuit.opamp" not in edits:
-            return Outcome(change.words, edits, own.target, own.analysis)
-        edits["circuit.opamp"] = own.analysis.nominal.circuit.amplifiers[0].model.name
-        return Outcome(written(edits), edits, own.target, own.analysis)
+        own, section = whole.outputs[self.output], f"outputs.{self.output}.response."
+        edits = {key.replace("response.", section): value for key, value in change.edits.items()}
+        as_written = replace(change, words=change.words.replace("`response.", f"`{section}"), edits=edits)
+        return as_written.outcome(own.target, own.analysis)
 
     @property
     def own_stages(self) -> tuple[Stage, ...]:
@@ -180,7 +194,7 @@ def split_design(spec: Spec, locked: Plan | None) -> SplitDesign:
     board = Board(spec, plan.stages, circuit, max(frequencies.values()), plan.part_numbers, stresses)
     own_yields = [output.name for output in spec.outputs if output.requirements.min_yield is not None]
     joint = JointAnalysis(analyses, spec.requirements.min_yield, judged_once(spec), own_yields)
-    shared: dict[str, Any] = {"whole_board": board, "tried": {}}
+    shared: dict[str, Any] = {"whole_board": board, "variants": _Variants(joint)}
     whole = SplitDesign(spec, joint, plan.target, plan, locked=locked is not None, **shared)
     outputs = {
         name: OutputDesign(

@@ -26,7 +26,7 @@ def tried_together(
         return MEET_THE_REQUIREMENTS
     in_vain = []
     for change in islice(candidates, MOST_TRIES):
-        other = design.whole_with(change.words, change.spec)
+        other = design.variants.of(change.spec)
         if other and (words := result(other)) and keeps_its_yield(design, other.analysis):
             return f"With {change.words}, {words}."
         in_vain.append(change.words)

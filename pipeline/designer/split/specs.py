@@ -24,10 +24,11 @@ def output_spec(spec: Spec, output: NamedOutput) -> Spec:
     return replace(spec, response=output.response, circuit=circuit, requirements=requirements, outputs=())
 
 
-def for_all_outputs(whole: Spec, own: Spec) -> Spec:
-    """`whole` with the parts and the circuit of one output's spec, apart from its terminations."""
+def with_output_changed(whole: Spec, output: str, own: Spec) -> Spec:
+    """`whole` with what that output's `own` spec says. Its parts and its circuit are those of every output."""
     ends = {name: getattr(whole.circuit, name) for name in _TERMINATIONS}
-    return replace(whole, parts=own.parts, circuit=replace(own.circuit, **ends))
+    outputs = tuple(replace(one, response=own.response) if one.name == output else one for one in whole.outputs)
+    return replace(whole, parts=own.parts, circuit=replace(own.circuit, **ends), outputs=outputs)
 
 
 def with_circuit(spec: Spec, **changes: Any) -> Spec:
