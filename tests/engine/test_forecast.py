@@ -27,14 +27,36 @@ def test_it_knows_how_a_stage_scatters_its_null(topology):
     assert Forecast(design.spec).share_passing(design.spec.response) == pytest.approx(boards, abs=0.05)
 
 
-def test_tuning_passes_as_many_boards_as_the_best_of_a_grid():
-    limits = {"passband": {"to": 1000, "ripple": 1}, "stopband": {"from": 2200, "attenuation": 45}}
-    spec = load_spec({"response": {"band": "lowpass", "family": "chebyshev"}, "requirements": limits})
-    forecast, even = Forecast(spec), fit_mask(spec.response, spec.requirements, 6).response
-    grid = product(np.geomspace(0.01, 1, 15), np.geomspace(850, 1300, 25))
+@pytest.mark.parametrize(
+    ("order", "ripple", "stops", "tolerance"),
+    [(6, 1, 2200, "5%"), (8, 0.5, 5000, "10%")],
+    ids=["ordinary", "the ripple reaches its least value"],
+)
+def test_tuning_passes_as_many_boards_as_the_best_of_a_grid(order, ripple, stops, tolerance):
+    limits = {"passband": {"to": 1000, "ripple": ripple}, "stopband": {"from": stops, "attenuation": 45}}
+    response, parts = {"band": "lowpass", "family": "chebyshev"}, {"capacitors": {"tolerance": tolerance}}
+    spec = load_spec({"response": response, "parts": parts, "requirements": limits})
+    forecast, even = Forecast(spec), fit_mask(spec.response, spec.requirements, order).response
+    grid = product(np.geomspace(0.001, 1, 16), np.geomspace(850, 0.6 * stops, 25))
     best = max(forecast.share_passing(replace(even, ripple=ripple, cutoff=cutoff)) for ripple, cutoff in grid)
     assert forecast.share_passing(even) + 0.05 < best
     assert forecast.share_passing(centred(forecast, even)) >= best - 0.01
+
+
+def test_a_narrow_band_whose_even_fit_rejects_half_its_boards_is_still_tuned():
+    stopbands = [{"to": 500, "attenuation": 35}, {"from": 2000, "attenuation": 35}]
+    limits = {"passband": {"from": 900, "to": 1100, "ripple": 1}, "stopband": stopbands}
+    design = designed({"band": "bandpass", "family": "butterworth"}, circuit={"topology": "mfb"}, requirements=limits)
+    assert design.by_hand.monte_carlo.overall.percent < 60
+    assert design.analysis.monte_carlo.overall.percent >= 95
+
+
+def test_rare_rejects_are_no_more_than_the_hand_methods():
+    limits = {"passband": {"to": 5000, "ripple": 1}, "stopband": {"from": 11000, "attenuation": 40}}
+    sections = {"circuit": {"topology": "sallen-key"}, "parts": {"capacitors": {"tolerance": "2%"}}}
+    response = {"band": "lowpass", "family": "legendre"}
+    design = designed(response, requirements=limits, analysis={"runs": 20_000}, **sections)
+    assert design.analysis.monte_carlo.overall.passed >= design.by_hand.monte_carlo.overall.passed
 
 
 def test_a_wide_bands_poles_take_the_nulls_of_their_own_side(tmp_path):

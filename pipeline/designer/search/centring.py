@@ -29,6 +29,7 @@ _LEAST_SCATTER = 0.01
 _FEWEST_REJECTS = 1e-5  # fewer are worth nothing more
 _FEWEST_REJECTS_UNBOUNDED, _SPRING = 1e-2, 0.002  # a one-sided mask is left only for as many boards as need it
 _RIPPLE_DB, _FLOOR_DB = (1e-3, 6.0), (6.0, 160.0)  # beyond these a response is absurd, unless the mask asks for it
+_WITHIN_BOUNDS = 1e-6  # nepers, against rounding
 _ROOM_FOR_PARTS_DB, _CRAMPED_WEIGHT = 0.03, 10.0  # standard values need a little of the nominal passband's margin
 _NOMINAL_ROOM, _MISS_WEIGHT = 0.05, 100.0  # of the scatter: the nominal circuit must pass, however few boards do
 _MASK_FIRST = 30.0  # where the mask and another limit conflict, the mask is kept and the other is seen to miss
@@ -36,8 +37,8 @@ _IMPOSSIBLE = 1e9
 _FAR_OUT = 600.0  # times the softness; beyond it, the exponential of a margin would overflow
 
 
-def centred(forecast: Forecast, start: Response, hopeless_odds: float = math.inf) -> Response:
-    """`start` with whatever the spec left to the mask tuned for yield. Above `hopeless_odds` it may be only roughly."""
+def centred(forecast: Forecast, start: Response) -> Response:
+    """`start` with whatever the spec left to the mask tuned for yield."""
     figures = _free_figures(forecast.spec, start)
     if not figures or not (at_start := forecast.margins(start)):
         return start
@@ -63,7 +64,8 @@ def centred(forecast: Forecast, start: Response, hopeless_odds: float = math.inf
 
     others = [row[0] for name, row in at_start.items() if not name.startswith(_MASK)]
     if bounded and not others:
-        best = descend(margins_at, cost, _stacked(at_start), len(figures), _SURE_ODDS, hopeless_odds)
+        box = np.sort(np.array([_room(start, *figure) for figure in figures]).T / steps, axis=0)
+        best = descend(margins_at, cost, _stacked(at_start), box, _SURE_ODDS)
     else:
         best = _by_simplex(cost_at, len(figures), look_far=min(others, default=0) < 0)
     return _moved(start, figures, best * steps)
@@ -149,6 +151,14 @@ def _moved(response: Response, figures: list[tuple[int, str]], nepers: Array) ->
         change: dict[str, Any] = {name: getattr(members[place], name) * math.exp(step)}
         members[place] = replace(members[place], **change)
     return replace(response, series=tuple(members)) if response.series else members[0]
+
+
+def _room(response: Response, place: int, name: str) -> tuple[float, float]:
+    """In nepers, down and up. A figure that stops at its bound leaves the others free to move on."""
+    if not (bounds := {"ripple": _RIPPLE_DB, "attenuation": _FLOOR_DB}.get(name)):
+        return -math.inf, math.inf
+    down, up = np.log(np.array(bounds) / getattr((response.series or [response])[place], name)).tolist()
+    return min(down + _WITHIN_BOUNDS, 0), max(up - _WITHIN_BOUNDS, 0)
 
 
 def _is_sensible(response: Response, start: Response) -> bool:

@@ -192,7 +192,7 @@ class Search:
         untried = self._cheapest_untried(one.outlined for one in leads)
         first = list(islice(untried, _LAST_RESORTS_TUNED))
         tuned = self._cheapest_untried(self.circuits(one.lead) for one in first)
-        favourites = sorted(tuned, key=lambda one: self._doubt(one.lead, one.cost))
+        favourites = sorted(tuned, key=lambda one: (self._falls_short(one.lead), self._doubt(one.lead, one.cost)))
         for candidate in favourites[: min(_LAST_RESORTS, most_screened)]:
             if not self._is_outdone(candidate):
                 self._screen(candidate)
@@ -216,6 +216,10 @@ class Search:
         """Where no board passes, the odds still tell a near miss from a hopeless one."""
         odds = self.screen.tuned(lead).odds if self.screen.is_tuned(lead) else lead.odds - _TUNING_GAIN
         return _HOPELESS * max(odds, 0) - _worth(share_at(odds), cost)
+
+    def _falls_short(self, lead: Lead) -> bool:
+        """Of the wanted yield, by the forecast."""
+        return self.screen.tuned(lead).share < wanted_yield(self.spec)
 
     def _is_outdone(self, candidate: Candidate) -> bool:
         """By one that has been screened, even if it did rather better than its forecast."""

@@ -24,18 +24,18 @@ MarginsAt = Callable[[Array], Array | None]  # requirements by boards; None wher
 Cost = Callable[[Array], Array]  # of a batch of margins
 
 
-def descend(margins_at: MarginsAt, cost: Cost, start: Array, figures: int, enough: float, hopeless: float) -> Array:
-    """The best point found from the origin, whose margins are `start`.
+def descend(margins_at: MarginsAt, cost: Cost, start: Array, box: Array, enough: float) -> Array:
+    """The best point found from the origin, whose margins are `start`. `box` has a row of least and of greatest values.
 
-    It stops at a cost below `enough`, and after any round that promises no cost below `hopeless`.
+    It stops at a cost below `enough`.
     """
-    point, margins, here, trust = np.zeros(figures), start, float(cost(start)), _FIRST_TRUST
+    point, margins, here, trust = np.zeros(box.shape[1]), start, float(cost(start)), _FIRST_TRUST
     for _ in range(_ROUNDS):
         if here < enough:
             break
         slopes, before = _slopes(margins_at, point, margins), here
         for _ in range(_STEPS_A_ROUND):
-            step, promised = _best_step(cost, margins, slopes, trust)
+            step, promised = _best_step(cost, margins, slopes, np.clip(box - point, -trust, trust))
             if here < enough or here - promised < _WORTH_A_STEP:
                 break
             found, length = margins_at(point + step), float(np.abs(step).max())
@@ -49,7 +49,7 @@ def descend(margins_at: MarginsAt, cost: Cost, start: Array, figures: int, enoug
                 slopes += np.outer(step, (found - margins).ravel() - step @ slopes) / (step @ step)
                 if there < here:
                     point, margins, here = point + step, found, there
-        if min(here, promised) > hopeless or before - here < 2 * _WORTH_A_STEP:
+        if before - here < 2 * _WORTH_A_STEP:
             break
     return point
 
@@ -65,7 +65,7 @@ def _slopes(margins_at: MarginsAt, point: Array, margins: Array) -> Array:
     return slopes
 
 
-def _best_step(cost: Cost, margins: Array, slopes: Array, trust: float) -> tuple[Array, float]:
+def _best_step(cost: Cost, margins: Array, slopes: Array, box: Array) -> tuple[Array, float]:
     """On the linear model; and the cost there."""
     from scipy import optimize
 
@@ -76,7 +76,7 @@ def _best_step(cost: Cost, margins: Array, slopes: Array, trust: float) -> tuple
         costs = cost((nudged + step @ slopes).reshape(-1, *margins.shape))
         return costs[0], (costs[1:] - costs[0]) / _FOR_A_GRADIENT
 
-    bounds = optimize.Bounds(-trust, trust)
+    bounds = optimize.Bounds(*box)
     found = optimize.minimize(
         with_gradient, np.zeros(count), jac=True, method="SLSQP", bounds=bounds, options=_MODEL_OPTIONS
     )

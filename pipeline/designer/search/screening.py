@@ -23,7 +23,6 @@ _ROOM_FOR_ROUNDING = 0.3  # of the rejects allowed; a design with more is tuned 
 _AS_FORECAST = 0.015  # unless its yield is this near the forecast, which then has little to learn
 _FAR_AHEAD = 2.5  # times better odds, which is more than the forecast errs by
 _WITHIN_REACH, _FEW_REJECTS = 1.5, 0.01  # times the rejects allowed; with more, a second circuit is a last resort
-_HOPELESS = 2.5  # times the rejects allowed; with more after a rough tuning, a fine one would not do either
 _WORTH_RETRYING = 0.15  # of its rejects, which the corrected forecast must promise to save
 
 
@@ -68,15 +67,13 @@ class Screen:
         key = lead.grade, lead.even, lead.zeros
         if key not in self._tuned:
             forecast = lead.forecast
-            response = centred(forecast, lead.even, _hopeless_odds(lead.spec))
+            response = centred(forecast, lead.even)
             self._tuned[key] = Tuned(response, forecast.share_passing(response), odds_against(forecast, response))
         return self._tuned[key]
 
     def screened(self, candidate: Candidate) -> Screened:
         """Raises UnrealisableError."""
-        even, (response, _, odds) = candidate.lead.even, self.tuned(candidate.lead)
-        if odds > _hopeless_odds(candidate.spec):  # a last resort, whose tuning was left rough
-            response = centred(candidate.lead.forecast, response)
+        even, response = candidate.lead.even, self.tuned(candidate.lead).response
         try:
             trial = self._trial(candidate, response)
         except UnrealisableError:
@@ -119,10 +116,6 @@ class Screen:
 
     def _trial(self, candidate: Candidate, response: Response) -> Trial:
         return _realiser(candidate, response, QUICK if self._chooses_parts(candidate) else None).best()
-
-
-def _hopeless_odds(spec: Spec) -> float:
-    return math.log(_HOPELESS * max(1 - wanted_yield(spec), _FEW_REJECTS))
 
 
 def build(screened: Screened) -> Trial:

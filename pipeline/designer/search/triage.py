@@ -12,9 +12,10 @@ from .candidates import Candidate, Lead
 from .responses import FAMILIAR
 from .screening import Screen, Screened, is_ladder
 
-_TUNING_GAINS = {False: 2.6, True: 3.1}  # about the most that it lowers the log odds, without zeros and with them
+_TUNING_GAIN, _WIDE_TUNING_GAIN = 3.8, 2.8  # about the most that it lowers the log odds; and for a wide band-pass
 _ALWAYS_TUNED, _NEAR = 2, 2.5  # of the families of one order; the rest only if these come within so many times
-_MASK_SLACK, _STEERED_SLACK = 1.2, 1.6  # times the rejects allowed: the forecast may be so far out
+_FORECAST_SLACK = 1.6  # times the rejects allowed: the forecast may be so far out
+_LARGE_CIRCUIT_SLACK = 0.75  # of that, for a mask on many stages, which are slow to try
 _LADDER_SLACK = 6.0  # and more for a ladder, whose part search wins boards that the forecast does not see
 _TWIN_DOUBT = 0.5  # in log odds; tuning gains about as much on one kind of stage for the zeros as on another
 _WARIER = 0.8  # the slack shrinks by this for each circuit that has rejected too many boards
@@ -29,7 +30,7 @@ class Triage:
     def __init__(self, spec: Spec, screen: Screen) -> None:
         self._spec, self._screen = spec, screen
         self._allowed = max(1 - wanted_yield(spec), _FEWEST_REJECTS)
-        self._slack = _STEERED_SLACK if _is_steered(spec.requirements) or is_ladder(spec) else _MASK_SLACK
+        self._slack = _FORECAST_SLACK
         self._rejects: dict[Hashable, dict[Hashable, float]] = defaultdict(dict)  # forecast, of the families alike
         self._twins: dict[Hashable, Lead] = {}  # of the leads that differ only in their zeros, the first to be tuned
         self._misses: Counter[Hashable] = Counter()
@@ -40,7 +41,8 @@ class Triage:
         """Before it is tuned. With more than a mask to meet, the odds of the even fit say little."""
         if not left_to_mask(self._spec.response) or _is_steered(self._spec.requirements):
             return True
-        return lead.odds - _TUNING_GAINS[lead.has_zeros] < math.log(self._allowed)
+        is_wide = self._spec.response.band == "bandpass" and (lead.even.q or 0) < 1
+        return lead.odds - (_WIDE_TUNING_GAIN if is_wide else _TUNING_GAIN) < math.log(self._allowed)
 
     def is_promising(self, candidate: Candidate) -> bool:
         lead = candidate.lead
@@ -53,17 +55,24 @@ class Triage:
         if self._misses[_kind(candidate)] >= _MISSES_OF_A_KIND or self._misses.total() >= _MISSES_IN_ALL:
             return False
         alike = self._rejects[lead.grade, lead.even.order, lead.has_zeros, lead.zeros]
-        if not self._screen.is_tuned(lead) and not self._is_worth_tuning(lead, list(alike.values())):
+        if not self._screen.is_tuned(lead) and not self._is_worth_tuning(candidate, list(alike.values())):
             return False
         self._twins.setdefault((lead.grade, lead.even), lead)
         alike[lead.even] = 1 - self._screen.tuned(lead).share
-        slack = self._slack * (_LADDER_SLACK if is_ladder(self._spec) else 1)
-        return alike[lead.even] <= max(slack * self._allowed, _FEWEST_REJECTS)
+        return alike[lead.even] <= self._most_rejects(candidate)
 
-    def _is_worth_tuning(self, lead: Lead, rejects_alike: list[float]) -> bool:
+    def _most_rejects(self, candidate: Candidate) -> float:
+        """By its forecast, for a circuit to be tried."""
+        slack = self._slack * (_LADDER_SLACK if is_ladder(self._spec) else 1)
+        if len(candidate.stages) > _FEW_STAGES and not _is_steered(self._spec.requirements):
+            slack *= _LARGE_CIRCUIT_SLACK
+        return max(slack * self._allowed, _FEWEST_REJECTS)
+
+    def _is_worth_tuning(self, candidate: Candidate, rejects_alike: list[float]) -> bool:
+        lead = candidate.lead
         if twin := self._twins.get((lead.grade, lead.even)):
             odds = self._screen.tuned(twin).odds + lead.odds - twin.odds
-            return odds - _TWIN_DOUBT < math.log(self._slack * self._allowed)
+            return odds - _TWIN_DOUBT < math.log(self._most_rejects(candidate))
         if _is_steered(self._spec.requirements) and lead.family in FAMILIAR:
             return True
         return len(rejects_alike) < _ALWAYS_TUNED or min(rejects_alike) <= _NEAR * self._allowed
