@@ -27,7 +27,7 @@ _SET_BY_IMPEDANCE = {"noise", "input_impedance"}
 _WORTHWHILE_ERROR_RATIO = 1.5
 _FEW_BOARDS = 300  # to screen on figures that take ten times as long to measure as a mask does
 _TOLERABLE_ERROR_DB = 0.025
-_WORTHWHILE_BOARDS = 3  # of SEARCH_BOARDS; less is chance
+_WORTHWHILE_BOARDS = 3  # of SEARCH_BOARDS; fewer do not make up for a worse curve, except against the hand method
 _LEAST_CHANCE = 0.005  # of the boards, or one standard error if that is more
 
 
@@ -68,23 +68,17 @@ class Realiser:
             target, stages = synthesise(spec, compute_target(self.response), options)
         if self.effort is None:
             return Trial(spec, target, _exact(spec, target, stages), options, _screening_runs(spec.requirements))
-        sets = snap(spec, target, stages, self.effort)
+        trials = [Trial(spec, target, one.stages, options) for one in snap(spec, target, stages, self.effort)]
         if spec.requirements == Requirements():
-            trials = (Trial(spec, target, one.stages, options) for one in sets)
-            best = next(trials)
-            return best if best.nominal.stable else next((trial for trial in trials if trial.nominal.stable), best)
-
-        def to_choose_from() -> Iterator[Trial]:
-            for one in sets:
-                yield (trial := Trial(spec, target, one.stages, options))
-                if exact and _is_as_good(trial, exact):
-                    break
-            if (
-                self.tries_rounding and not stages[0].topology.branches
-            ):  # a ladder's sets have rounding among them already
-                yield Trial(spec, target, round_each(spec, target, stages).stages, options)
-
-        return highest_yield(to_choose_from())
+            return next((trial for trial in trials if trial.nominal.stable), trials[0])
+        best = highest_yield(_until_as_good(trials, exact), _WORTHWHILE_BOARDS)
+        is_ladder = stages[0].topology.branches  # whose sets have rounding among them already
+        if is_ladder or not self.tries_rounding or best.share == 1:
+            return best
+        rounded = Trial(spec, target, round_each(spec, target, stages).stages, options)
+        if rounded.missed:
+            return highest_yield([best, rounded])
+        return next((one for one in (best, *trials) if not _passes_fewer(one, rounded)), rounded)
 
     def _if_nearer(self, trial: Trial, options: Options) -> Trial:
         """The circuit with `options` if that is much nearer the target, and otherwise `trial`."""
@@ -137,6 +131,22 @@ def circuits_and_gains(stages: Sequence[Stage]) -> list[tuple[str, float]]:
     return [(stage.topology.key, stage.gain) for stage in stages]
 
 
+def _passes_fewer(trial: Trial, other: Trial) -> bool:
+    """A handful of rejects says little, so the worst boards' margins decide between circuits that have no more."""
+    if trial.missed:
+        return True
+    if all(one.boards.passed + _WORTHWHILE_BOARDS >= one.boards.runs for one in (trial, other)):
+        return trial.room_of_worst_boards < other.room_of_worst_boards
+    return trial.share < other.share
+
+
+def _until_as_good(built: Iterable[Trial], exact: Trial | None) -> Iterator[Trial]:
+    for trial in built:
+        yield trial
+        if exact and _is_as_good(trial, exact):
+            break
+
+
 def _is_as_good(built: Trial, exact: Trial) -> bool:
     """Whether standard values have lost no more boards than chance would, so that other sets need not be tried."""
     chance = max(_LEAST_CHANCE, math.sqrt(exact.share * (1 - exact.share) / exact.runs))
@@ -163,13 +173,16 @@ def _screening_runs(limits: Requirements) -> int:
     return _FEW_BOARDS if any(slow) else SEARCH_BOARDS.runs
 
 
-def highest_yield(circuits: Iterable[Trial]) -> Trial:
-    """Of circuits for one spec, listed by preference: the one that passes most boards, among those that pass at all."""
+def highest_yield(circuits: Iterable[Trial], head_start: int = 0) -> Trial:
+    """Of circuits for one spec, listed by preference: the one that passes most boards, among those that pass at all.
+
+    The first has a `head_start` of so many boards.
+    """
     first = next(others := iter(circuits))
-    if not first.missed and first.boards.passed + _WORTHWHILE_BOARDS >= first.boards.runs:
+    if not first.missed and first.boards.passed + head_start >= first.boards.runs:
         return first
     trials = [first, *others]
-    scores = [trial.boards.passed + _WORTHWHILE_BOARDS * (place == 0) for place, trial in enumerate(trials)]
+    scores = [trial.boards.passed + head_start * (place == 0) for place, trial in enumerate(trials)]
     ranked = [trials[place] for place in sorted(range(len(trials)), key=lambda place: -scores[place])]
     passing = next((trial for trial in ranked if not trial.missed), None)
     return passing or min(ranked, key=lambda trial: (not trial.meets_mask, trial.shortfall))

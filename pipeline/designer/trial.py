@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 from ..analysis.analysis import Analysis
 from ..analysis.measurements import Measurement
 from ..analysis.monte_carlo import MonteCarlo, Yield, run_monte_carlo
@@ -21,6 +23,7 @@ SEARCH_BOARDS = AnalysisSettings(runs=1000, seed=0x5EA2C4_0000)  # a seed that n
 MORE_BOARDS = AnalysisSettings(runs=4000, seed=0x5EA2C4_0001)  # for a close call
 USUAL_YIELD = 0.95  # where the spec states none
 MASK_KEYS = frozenset({"passband", "stopband"})
+_WORST_PERCENT = 1  # of the boards
 _SURE, _CLEAR = 2.0, 3.5  # standard errors in hand after a close call, and to need no more boards
 
 
@@ -95,6 +98,13 @@ class Trial:
     def share(self) -> float:
         """Of the boards that pass; none counts if the nominal circuit does not."""
         return 0.0 if self.missed else self.boards.passed / self.boards.runs
+
+    @property
+    def room_of_worst_boards(self) -> float:
+        """On the nearest requirement, in standard deviations of its margin."""
+        margins = (one.measurement.margin(one.values) for one in self.sampled.spreads if one.passing)
+        varying = [one for one in margins if np.isfinite(one).all() and one.std()]
+        return min((float(np.percentile(one, _WORST_PERCENT) / one.std()) for one in varying), default=math.inf)
 
     @property
     def weak(self) -> set[str]:
