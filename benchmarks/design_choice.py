@@ -16,7 +16,7 @@ from filterwright.errors import UnrealisableError
 from filterwright.spec import load_spec
 from filterwright.target.families import FAMILIES
 
-SEED, COUNT = 1220, 30  # the search's constants were set on other seeds
+SEED, COUNT = 1221, 30  # the search's constants were set on other seeds
 WANTED_PERCENT = 95
 TOPOLOGIES = ("sallen-key", "sallen-key3", "mfb", "mfb3", "tow-thomas", "friend", "fliege")
 OPAMPS = ({}, {}, {"opamp": "TL072", "supply": "±12 V"}, {"opamp": "OPA2134", "supply": "±15 V"})
