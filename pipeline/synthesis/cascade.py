@@ -8,14 +8,47 @@ from dataclasses import replace
 from ..errors import UnrealisableError
 from ..spec.model import Spec
 from ..target.target import Target
+from .grouping import stage_sections
 from .options import Options
 from .outline import Outline
 from .stage import Stage
-from .values import with_ideal_values
+from .values import miss_of_section, with_ideal_values
+
+_FITS_ITS_PINS = 0.1  # in nepers, by which a pinned stage may miss its poles and zeros
 
 
 def synthesise_cascade(spec: Spec, target: Target, options: Options) -> tuple[Target, list[Stage]]:
     """The target comes back too, since a circuit with no say in its gain changes an unstated one."""
+    by_hertz = replace(options, nulls_by_hertz=True)
+    names_parts = spec.parts.fixed or spec.parts.tolerances or spec.circuit.stages
+    if not names_parts or not _sections_differ(spec, target, options, by_hertz):
+        return _paired_one_way(spec, target, options)
+    # The names may have been written for either way of giving the nulls to the poles.
+    try:
+        usual = _paired_one_way(spec, target, options)
+    except UnrealisableError as refusal:
+        with suppress(UnrealisableError):
+            return _paired_one_way(spec, target, by_hertz)
+        raise refusal from None
+    if _misfit(spec, usual[1]) > _FITS_ITS_PINS:
+        with suppress(UnrealisableError):
+            return min(usual, _paired_one_way(spec, target, by_hertz), key=lambda one: _misfit(spec, one[1]))
+    return usual
+
+
+def _misfit(spec: Spec, stages: list[Stage]) -> float:
+    """In nepers; and one more for each part that is given a tolerance, and is not among them."""
+    absent = spec.parts.tolerances.keys() - {stage.ref(role) for stage in stages for role in stage.topology.wiring}
+    return len(absent) + max((miss_of_section(stage, spec.parts) for stage in stages if stage.pinned), default=0.0)
+
+
+def _sections_differ(spec: Spec, target: Target, options: Options, other: Options) -> bool:
+    with suppress(UnrealisableError):
+        return stage_sections(spec, target, options) != stage_sections(spec, target, other)
+    return False
+
+
+def _paired_one_way(spec: Spec, target: Target, options: Options) -> tuple[Target, list[Stage]]:
     outline = Outline(spec, target, options)
     try:
         return _solved(outline, None)

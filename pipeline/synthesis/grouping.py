@@ -52,7 +52,11 @@ def _ordered(spec: Spec, target: Target, options: Options) -> list[Section]:
     components = target.components
     if sum(one.order for one in components) != target.order:  # one response's zero has cancelled another's pole
         components = (target,)
-    bands = [(section, one.band) for one in components for section in split(one.transfer, _is_wide(family, one))]
+    bands = [
+        (section, one.band)
+        for one in components
+        for section in split(one.transfer, _is_wide(family, one), options.nulls_by_hertz)
+    ]
     sections, band_of = [section for section, _ in bands], dict(bands)
     plain_family = target.response.is_family and not any(section.slope for section in sections)
     if options.share_real_poles and not plain_family:

@@ -20,6 +20,7 @@ class Options:
     three_pole: bool = False  # under `auto`, each real pole shares the op-amp of a pair
     unbuffered: bool = False  # a real pole is a passive RC at the output, if the load allows
     zeros: Zeros = "usual"
+    nulls_by_hertz: bool = False  # a pole takes the null that is nearest in hertz, not by ratio, as pins may need
     share_real_poles: bool = True  # real poles and zeros go into networks and pairs, rather than one to an op-amp
     topologies: tuple[str | None, ...] = ()  # names by stage, from the first, in place of `auto`
     gain_first: bool = False  # each stage takes all the gain that headroom allows, and any loss comes last

@@ -61,8 +61,16 @@ def gain_under_pins(stage: Stage, parts: Parts) -> float | None:
     for solver in (StageSolver(stage, parts), StageSolver(stage, parts, stage.topology.conditions)):
         points, miss = solutions(solver)
         if _near_enough(solver, miss[0]) or not solver.free.any():
-            return float(evaluate(stage.topology.expanded(stage.topology.gain), solver.symbols(points[0])))
+            # Pins that upset a stage's balance may turn its sign.
+            return abs(float(evaluate(stage.topology.expanded(stage.topology.gain), solver.symbols(points[0]))))
     return None
+
+
+def miss_of_section(stage: Stage, parts: Parts) -> float:
+    """In nepers: how far its ideal values, which include its pins, are from giving its poles and zeros."""
+    solver = StageSolver(stage, parts, stage.topology.conditions)
+    misses = np.abs(solver.residuals(solver.point(stage.ideal)[None]))
+    return float(np.nan_to_num(misses, nan=np.inf).max(initial=0))
 
 
 def _near_enough(solver: StageSolver, miss: float) -> bool:

@@ -113,13 +113,13 @@ def cascade_order(section: Section) -> tuple[float, float]:
     return round(section.q or 0, 6) if section.order == 2 else 0.0, section.omega
 
 
-def split(response: Rational, wide: bool) -> list[Section]:
+def split(response: Rational, wide: bool, nulls_by_hertz: bool = False) -> list[Section]:
     """Sections in cascade order. A `wide` band-pass becomes high- and low-pass sections."""
-    return list(_split(response, wide))
+    return list(_split(response, wide, nulls_by_hertz))
 
 
 @lru_cache(maxsize=_RESPONSES_KEPT)
-def _split(response: Rational, wide: bool) -> tuple[Section, ...]:
+def _split(response: Rational, wide: bool, nulls_by_hertz: bool) -> tuple[Section, ...]:
     groups = _grouped(response.poles)
     finite = [zero for zero in response.zeros if zero != 0]
     at_origin = len(response.zeros) - len(finite)
@@ -129,9 +129,10 @@ def _split(response: Rational, wide: bool) -> tuple[Section, ...]:
         _join_real_poles(groups, len(groups))
     zeros_of: dict[int, tuple[complex, ...]] = dict.fromkeys(range(len(groups)), ())
     # The sharpest resonance takes the nearest null, which flattens each stage most and so keeps the dynamic range.
+    apart = _distance if nulls_by_hertz else _interval
     for index in sorted(zeros_of, key=lambda index: -pole_quality(groups[index][0])):
         if pairs and len(groups[index]) == 2:
-            zeros_of[index] = min(pairs, key=lambda pair: _interval(pair[0], groups[index][0]))
+            zeros_of[index] = min(pairs, key=lambda pair: apart(pair[0], groups[index][0]))
             pairs.remove(zeros_of[index])
     for zero in (zero for zero in finite if not zero.imag):
         room = [index for index in zeros_of if len(zeros_of[index]) < len(groups[index])]

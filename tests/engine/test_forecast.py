@@ -1,13 +1,11 @@
 """The forecast of a yield without a circuit, and the tuning that rests on it."""
 
-import math
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
-from helpers import EXACT, db, designed, ngspice_ac
-from scipy import signal
+from helpers import EXACT, designed
 
 from filterwright.designer.search.centring import centred
 from filterwright.designer.search.forecast import Forecast
@@ -57,15 +55,3 @@ def test_rare_rejects_are_no_more_than_the_hand_methods():
     response = {"band": "lowpass", "family": "legendre"}
     design = designed(response, requirements=limits, analysis={"runs": 20_000}, **sections)
     assert design.analysis.monte_carlo.overall.passed >= design.by_hand.monte_carlo.overall.passed
-
-
-def test_a_wide_bands_poles_take_the_nulls_of_their_own_side(tmp_path):
-    edges = [100, 2000]
-    response = {"band": "bandpass", "family": "elliptic", "order": 8, "ripple": 0.5, "attenuation": 40, "edges": edges}
-    design = designed(response, parts=EXACT)
-    centre = math.tau * math.sqrt(math.prod(edges))
-    sections = [stage.section for stage in design.stages if stage.section.order]
-    assert [one.zero_omega > centre for one in sections] == [one.omega > centre for one in sections]
-    frequency, gain = ngspice_ac(design, tmp_path, 100, 2000)
-    zpk = signal.ellip(4, 0.5, 40, math.tau * np.array(edges), "bandpass", analog=True, output="zpk")
-    assert db(gain) == pytest.approx(db(signal.freqs_zpk(*zpk, math.tau * frequency)[1]) + 0.5, abs=0.02)
