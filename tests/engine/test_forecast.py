@@ -26,12 +26,12 @@ def test_it_knows_how_a_stage_scatters_its_null(topology):
 
 
 @pytest.mark.parametrize(
-    ("order", "ripple", "stops", "tolerance"),
-    [(6, 1, 2200, "5%"), (8, 0.5, 5000, "10%")],
-    ids=["ordinary", "the ripple reaches its least value"],
+    ("order", "ripple", "stops", "attenuation", "tolerance"),
+    [(6, 1, 2200, 45, "5%"), (8, 0.5, 5000, 45, "10%"), (5, 1, 4000, 60, "5%")],
+    ids=["ordinary", "the ripple reaches its least value", "a narrow valley"],
 )
-def test_tuning_passes_as_many_boards_as_the_best_of_a_grid(order, ripple, stops, tolerance):
-    limits = {"passband": {"to": 1000, "ripple": ripple}, "stopband": {"from": stops, "attenuation": 45}}
+def test_tuning_passes_as_many_boards_as_the_best_of_a_grid(order, ripple, stops, attenuation, tolerance):
+    limits = {"passband": {"to": 1000, "ripple": ripple}, "stopband": {"from": stops, "attenuation": attenuation}}
     response, parts = {"band": "lowpass", "family": "chebyshev"}, {"capacitors": {"tolerance": tolerance}}
     spec = load_spec({"response": response, "parts": parts, "requirements": limits})
     forecast, even = Forecast(spec), fit_mask(spec.response, spec.requirements, order).response

@@ -13,12 +13,12 @@ from ...arrays import Array
 
 # Distances are in the figures' first steps.
 _FOR_A_SLOPE, _FOR_A_GRADIENT = 0.3, 1e-4
-_FIRST_TRUST, _LEAST_TRUST = 2.0, 0.2
+_FIRST_TRUST, _FRESH_TRUST, _LEAST_TRUST = 2.0, 1.0, 0.2  # slopes that are measured afresh deserve at least the second
 _POOR_STEP, _GOOD_STEP = 0.25, 0.6  # of the promised gain: the trust shrinks below the one, and grows above the other
 _GROWTH = 1.7
 _WORTH_A_STEP = 0.05  # in the cost
 _ROUNDS, _STEPS_A_ROUND = 3, 5  # each round measures the slopes afresh
-_MODEL_OPTIONS = {"maxiter": 10, "ftol": 0.005}
+_MODEL_OPTIONS = {"maxiter": 12, "ftol": 5e-4}  # looser, it stops at the mouth of a narrow valley
 
 MarginsAt = Callable[[Array], Array | None]  # requirements by boards; None where there is no response
 Cost = Callable[[Array], Array]  # of a batch of margins
@@ -33,7 +33,7 @@ def descend(margins_at: MarginsAt, cost: Cost, start: Array, box: Array, enough:
     for _ in range(_ROUNDS):
         if here < enough:
             break
-        slopes, before = _slopes(margins_at, point, margins), here
+        slopes, before, trust = _slopes(margins_at, point, margins), here, max(trust, _FRESH_TRUST)
         for _ in range(_STEPS_A_ROUND):
             step, promised = _best_step(cost, margins, slopes, np.clip(box - point, -trust, trust))
             if here < enough or here - promised < _WORTH_A_STEP:
