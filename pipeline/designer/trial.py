@@ -114,15 +114,23 @@ class Trial:
         least = 100 * wanted_yield(self.spec)
         return {one.measurement.key for one in self.sampled.spreads if one.passing and one.passing.percent < least}
 
+    @property
+    def _is_close_call(self) -> bool:
+        wanted = wanted_yield(self.spec)
+        return not self.missed and wanted <= self.share <= wanted + _CLEAR * math.sqrt(
+            wanted * (1 - wanted) / self.runs
+        )
+
     @cached_property
+    def settled_share(self) -> float:
+        """`share`; or that of more boards, if it only just reaches the wanted yield."""
+        return self._sample(MORE_BOARDS).overall.percent / 100 if self._is_close_call else self.share
+
+    @property
     def holds_yield(self) -> bool:
         """Whether it passes, and on so many boards that another draw should reach the wanted yield too."""
-        wanted = wanted_yield(self.spec)
-        if self.missed or self.share < wanted:
-            return False
-        if self.share > wanted + _CLEAR * math.sqrt(wanted * (1 - wanted) / self.runs):
-            return True
-        return self._sample(MORE_BOARDS).overall.percent / 100 >= sure_yield(self.spec)
+        least = sure_yield(self.spec) if self._is_close_call else wanted_yield(self.spec)
+        return not self.missed and self.settled_share >= least
 
     @property
     def meets_yield(self) -> bool:

@@ -49,6 +49,14 @@ def test_a_narrow_band_whose_even_fit_rejects_half_its_boards_is_still_tuned():
     assert design.analysis.monte_carlo.overall.percent >= 95
 
 
+def test_of_two_close_calls_on_the_same_op_amps_the_surer_is_taken():
+    limits = {"passband": {"to": 20e3, "ripple": 0.5}, "stopband": {"from": 48e3, "attenuation": 60}}
+    sections = {"circuit": {"topology": "sallen-key"}, "parts": {"capacitors": {"tolerance": "2%"}}}
+    response = {"band": "lowpass", "family": "chebyshev"}
+    design = designed(response, requirements=limits, analysis={"runs": 20_000}, **sections)
+    assert design.analysis.monte_carlo.overall.percent >= 95
+
+
 def test_rare_rejects_are_no_more_than_the_hand_methods():
     limits = {"passband": {"to": 5000, "ripple": 1}, "stopband": {"from": 11000, "attenuation": 40}}
     sections = {"circuit": {"topology": "sallen-key"}, "parts": {"capacitors": {"tolerance": "2%"}}}

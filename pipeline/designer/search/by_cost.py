@@ -32,7 +32,7 @@ def _rule(spec: Spec, trial: Trial) -> str:
     wanted = f"{100 * wanted_yield(spec):.4g}% of boards"
     if trial.missed:
         return "No design that was tried meets every requirement, and this one comes nearest."
-    if trial.share < wanted_yield(spec):
+    if trial.settled_share < wanted_yield(spec):
         return f"No design that was tried passes on {wanted}, and this one has the best yield for its cost."
     best = "the quietest for its cost" if spec.circuit.prefer == "noise" else "the cheapest"
     if spec.requirements == Requirements():

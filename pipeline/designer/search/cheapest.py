@@ -243,10 +243,13 @@ def _demerit(screened: Screened) -> tuple[object, ...]:
     """The wanted yield comes before cost; and of circuits that fail, one that is dearer must fail by clearly less."""
     trial = screened.trial
     unstable, shortfall = trial.shortfall
+    reaches = trial.settled_share >= wanted_yield(trial.spec)
+    cost = OPAMP * trial.opamps if reaches and not trial.holds_yield else screened.cost  # in doubt, parts buy certainty
     return (
         unstable,
         bool(trial.missed),
         shortfall * (1 + _YIELD_PER_OPAMP) ** (screened.cost / OPAMP),
-        trial.share < wanted_yield(trial.spec),
-        -_worth(trial.share, screened.cost),
+        not reaches,
+        not trial.holds_yield,
+        -_worth(trial.settled_share, cost),
     )
