@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 from helpers import EXACT, designed
+from scipy import signal
 
 from filterwright.designer.search.centring import centred
 from filterwright.designer.search.forecast import Forecast
@@ -55,6 +56,13 @@ def test_of_two_close_calls_on_the_same_op_amps_the_surer_is_taken():
     response = {"band": "lowpass", "family": "chebyshev"}
     design = designed(response, requirements=limits, analysis={"runs": 20_000}, **sections)
     assert design.analysis.monte_carlo.overall.percent >= 95
+
+
+@pytest.mark.parametrize("edge", [50, 330, 1000, 7000])
+def test_a_mask_with_a_sixth_of_a_decibel_to_spare_is_met(edge):
+    assert signal.cheb1ord(edge, 2.56 * edge, 0.5, 40, analog=True)[0] == 4
+    limits = {"passband": {"to": edge, "ripple": 0.5}, "stopband": {"from": 2.56 * edge, "attenuation": 40}}
+    assert designed({"band": "lowpass", "family": "chebyshev", "order": 4}, requirements=limits).passed
 
 
 def test_rare_rejects_are_no_more_than_the_hand_methods():

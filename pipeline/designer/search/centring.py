@@ -5,6 +5,7 @@ Ripple, floor and edges are tuned; the family's shape is kept, so the report sti
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +14,7 @@ import numpy as np
 from ...arrays import Array
 from ...errors import UnrealisableError
 from ...spec.model import Response, Spec
-from ...target.mask import states_frequency
+from ...target.mask import measure, states_frequency
 from ..trial import MASK_KEYS
 from .descent import descend
 from .forecast import Forecast, Margins
@@ -33,6 +34,7 @@ _WITHIN_BOUNDS = 1e-6  # nepers, against rounding
 _ROOM_FOR_PARTS_DB, _CRAMPED_WEIGHT = 0.03, 10.0  # standard values need a little of the nominal passband's margin
 _NOMINAL_ROOM, _MISS_WEIGHT = 0.05, 100.0  # of the scatter: the nominal circuit must pass, however few boards do
 _MASK_FIRST = 30.0  # where the mask and another limit conflict, the mask is kept and the other is seen to miss
+_SPENT_ON_RIPPLE = 0.7  # of the stopband's margin
 _IMPOSSIBLE = 1e9
 _FAR_OUT = 600.0  # times the softness; beyond it, the exponential of a margin would overflow
 
@@ -69,6 +71,19 @@ def centred(forecast: Forecast, start: Response) -> Response:
     else:
         best = _by_simplex(cost_at, len(figures), look_far=min(others, default=0) < 0)
     return _moved(start, figures, best * steps)
+
+
+def with_most_passband_room(spec: Spec, response: Response) -> Response:
+    """For a mask that is only just met: most of the stopband's margin buys less ripple, which standard values upset."""
+    if (0, "ripple") not in _free_figures(spec, response) or response.series or not spec.requirements.stopband:
+        return response
+    reached = measure(response, spec.requirements).attenuations
+    spare_db = min(loss - band.limit for loss, band in zip(reached, spec.requirements.stopband))
+    ripple = (response.ripple or 0) / 10 ** (_SPENT_ON_RIPPLE * spare_db / 10)  # a stopband falls with it, dB for dB
+    flatter = replace(response, ripple=max(ripple, _RIPPLE_DB[0]))
+    with suppress(UnrealisableError):
+        return flatter if measure(flatter, spec.requirements).shortfall <= 0 else response
+    return response
 
 
 def _cost_of_margins(at_start: Margins, fewest_rejects: float) -> Callable[[Array], Array]:

@@ -15,7 +15,7 @@ from ..cost import size_cost
 from ..realise import Realiser, highest_yield
 from ..trial import Trial, wanted_yield
 from .candidates import Candidate, Lead
-from .centring import centred, odds_against, share_at
+from .centring import centred, odds_against, share_at, with_most_passband_room
 
 # A mask does not need the last thousandth of a decibel, but it does want several sets of parts to choose from.
 _FOR_A_MASK = Effort(breadth=360, per_stage=120, generations=3, width=60, results=4, for_all_stages=True, slight_db=0.1)
@@ -141,7 +141,8 @@ def _circuits_to_buy(screened: Screened) -> Iterator[Trial]:
             trials.append(Realiser(candidate.spec, candidate.lead.even, options=trials[0].options).by_hand())
             yield trials[-1]
     if from_mask and all(set(trial.missed) - set(screened.exact.missed) for trial in trials):
-        for response in dict.fromkeys((screened.response, candidate.lead.even)):  # it takes every digit that can be had
+        flatter = with_most_passband_room(candidate.spec, screened.response)
+        for response in dict.fromkeys((flatter, screened.response, candidate.lead.even)):  # it takes every digit
             with suppress(UnrealisableError):
                 yield _realiser(candidate, response, THOROUGH).best()
 
