@@ -33,13 +33,14 @@ def typical_strays(design: "Design") -> Iterator[Caveat]:
     if not (target and is_lc_design(design)):
         return
     real, added = _with_typical_strays(analysis.nominal.circuit)
-    if not (added and (effect := _effect(analysis, real))):
+    with_strays = Analysis(real, analysis.nominal.criteria) if added else None
+    if not (with_strays and (effect := _effect(analysis, with_strays))):
         return
 
     def result(other: Analysis) -> str | None:
         theirs = Analysis(_with_typical_strays(other.nominal.circuit)[0], other.nominal.criteria)
         shift = _shift_db(other, theirs)
-        if shift > _WORTHWHILE * min(_shift_db(analysis, Analysis(real, analysis.nominal.criteria)), _LOST_DB):
+        if shift > _WORTHWHILE * min(_shift_db(analysis, with_strays), _LOST_DB):
             return None
         still = ", though that still misses a requirement" if _flipped(other, theirs) else ""
         return f"such strays move the passband by {shift:.1f} dB{still}"
@@ -75,7 +76,9 @@ def lossless_coils(design: "Design") -> Iterator[Caveat]:
     analysis, key = design.analysis, "parts.inductors.q"
     circuit, omega = analysis.nominal.circuit, math.tau * analysis.nominal.criteria.frequency
     lossy = tuple(_with_loss(part, omega / typical.GOOD_COIL_Q) for part in circuit.parts)
-    if is_lc_design(design) and lossy != circuit.parts and (effect := _effect(analysis, replace(circuit, parts=lossy))):
+    if not is_lc_design(design) or lossy == circuit.parts:
+        return
+    if effect := _effect(analysis, Analysis(replace(circuit, parts=lossy), analysis.nominal.criteria)):
         message = f"The coils are taken as lossless. Even with a Q of {typical.GOOD_COIL_Q:.0f}, {effect}."
         crystal = f" {CRYSTAL_ADVICE}" if band_q(design) > typical.GOOD_COIL_Q else ""
         yield Caveat(key, message, f"State `{key}`.{crystal}")
@@ -87,9 +90,8 @@ def _with_loss(part: Part, ohms_per_henry: float) -> Part:
     return replace(part, strays=replace(part.strays, loss=ohms_per_henry))
 
 
-def _effect(analysis: Analysis, real: Circuit) -> str | None:
+def _effect(analysis: Analysis, other: Analysis) -> str | None:
     """What goes wrong in the more realistic circuit, as a clause; None if nothing does."""
-    other = Analysis(real, analysis.nominal.criteria)
     flipped = [_named(verdict) for verdict in _flipped(analysis, other)]
     effects = [f"{listed(flipped)} would fail"] if flipped else []
     if (shift := _shift_db(analysis, other)) > _NOTICEABLE_DB:

@@ -93,8 +93,6 @@ class OutputDesign(_OnOneBoard):
 
     def outcome_of(self, change: Change) -> Outcome | None:
         """The parts and the circuit's settings are those of every output, so all are designed again."""
-        if change.kept_values:
-            return change.run()
         if not (whole := self.variants.of(with_output_changed(self.board.spec, self.output, change.spec))):
             return None
         own, section = whole.outputs[self.output], f"outputs.{self.output}.response."
